@@ -1,0 +1,25 @@
+"""The errors that the engine raises on purpose."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+
+class InputError(ValueError):
+    """The data or a setting cannot be used. The message names the cause and the cure."""
+
+
+class AmbiguousInputError(InputError):
+    """A file has more than one reading, and only its owner knows the right one.
+
+    `choices` maps each value of the `engine.read` keyword `keyword` to its meaning in words.
+    """
+
+    def __init__(self, question: str, keyword: str, choices: Mapping[Any, str]) -> None:
+        self.question, self.keyword, self.choices = question, keyword, dict(choices)
+        answers = " or ".join(f"{keyword}={value!r} ({meaning})" for value, meaning in choices.items())
+        super().__init__(f"{question} Pass {answers}.")
+
+
+def require_one_of(what: str, value: object, allowed: Collection[Any]) -> None:
+    if value not in list(allowed):
+        raise InputError(f"Unknown {what} {value!r}. Choose one of: {', '.join(map(repr, allowed))}.")

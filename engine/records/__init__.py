@@ -1,0 +1,1 @@
+"""Station records that know their calendar and their gaps."""

@@ -1,0 +1,150 @@
+"""The records of a set of stations, on one time axis."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Mask
+from engine.errors import InputError
+from engine.records.calendars import Calendar, YearDefinition
+from engine.records.record import MultidayTotal, Record, Step, period_labels
+from engine.records.variables import Variable
+from engine.words import listed
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """Values that the user takes out: a whole station, or its periods from `first` to `last`, both included.
+
+    `first` and `last` are dates, or numbers for undated values. Without a `variable`, all of them are taken out.
+    """
+
+    station: str
+    variable: str | None = None
+    first: Any = None
+    last: Any = None
+    reason: str = ""
+
+    def covers(self, periods: pd.Index) -> Mask:
+        inside = np.ones(len(periods), dtype=bool)
+        try:
+            if self.first is not None:
+                inside &= periods >= self.first
+            if self.last is not None:
+                inside &= periods <= self.last
+        except (TypeError, ValueError):
+            raise InputError(
+                f"An exclusion from {self.first!r} to {self.last!r} names no periods of these data."
+            ) from None
+        return inside
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Stations, their values and everything that was assumed in reading them. `engine.read` makes one.
+
+    Attributes
+    ----------
+    stations
+        By station id: name, lon, lat, elev.
+    notes
+        Everything that was assumed or repaired, in words.
+    warnings
+        The notes that need a look before any figure is used.
+    boundary
+        The user's basin or region, as a shapely geometry in degrees.
+    conflicts
+        Dates that came with different values: station, variable, date, values.
+    """
+
+    stations: pd.DataFrame
+    variables: Mapping[str, Variable]
+    uploaded: Mapping[str, pd.DataFrame] = field(repr=False)
+    step: Step = "day"
+    calendar: Calendar = "gregorian"
+    year_start: int = 1
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    boundary: Any = field(default=None, repr=False)
+    peak_dates: Mapping[str, pd.DataFrame] = field(default_factory=dict, repr=False)
+    multiday_totals: Mapping[tuple[str, str], tuple[MultidayTotal, ...]] = field(default_factory=dict, repr=False)
+    conflicts: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
+    exclusions: tuple[Exclusion, ...] = ()
+
+    @property
+    def periods(self) -> pd.Index:
+        return next(iter(self.uploaded.values())).index
+
+    @property
+    def is_dated(self) -> bool:
+        return isinstance(self.periods, pd.DatetimeIndex)
+
+    def period_labels(self, periods: pd.Index) -> list[str]:
+        return period_labels(periods, self.step, YearDefinition(self.calendar, self.year_start))
+
+    def table(self, variable: str = "prcp") -> pd.DataFrame:
+        """Every period by station id, NaN where missing or excluded."""
+        table = self._uploaded(variable).copy(deep=False)
+        for exclusion in self._exclusions_of(variable):
+            table.loc[exclusion.covers(table.index), exclusion.station] = np.nan
+        return table
+
+    def record(self, station: str, variable: str = "prcp") -> Record:
+        """One station's values, from its first observation to its last."""
+        station, table = self._known(station), self._uploaded(variable)
+        totals = self.multiday_totals.get((station, variable), ())
+        present = table[station].notna().to_numpy() | table.index.isin([total.last_day for total in totals])
+        name = self.stations.at[station, "name"]
+        if not present.any():
+            raise InputError(f"{name} has no values of {self.variables[variable].label}.")
+        values = table[station].iloc[present.argmax() : len(present) - present[::-1].argmax()]
+        taken_out = np.zeros(len(values), dtype=bool)
+        for exclusion in self._exclusions_of(variable):
+            if exclusion.station == station:
+                taken_out |= exclusion.covers(values.index)
+        excluded, dates = values.index[taken_out], self.peak_dates.get(variable)
+        return Record(
+            station,
+            name,
+            self.variables[variable],
+            values.mask(taken_out) if taken_out.any() else values,
+            self.step,
+            self.calendar,
+            self.year_start,
+            peak_dates=None if dates is None else dates[station].reindex(values.index),
+            multiday_totals=tuple(total for total in totals if total.last_day not in excluded),
+            excluded=excluded,
+        )
+
+    def stations_with(self, variable: str) -> list[str]:
+        """The stations that measured this variable and are not excluded as a whole."""
+        table = self._uploaded(variable)
+        gone = {each.station for each in self._exclusions_of(variable) if each.first is None and each.last is None}
+        return [station for station in table.columns[table.notna().any()] if station not in gone]
+
+    def longest_record(self, variable: str) -> str:
+        """The station with the most values, among those not excluded."""
+        return self._uploaded(variable).count()[self.stations_with(variable)].idxmax()
+
+    def excluding(self, exclusions: Iterable[Exclusion]) -> "Dataset":
+        """The same data with these exclusions in place of the present ones. The uploaded values stay as they are."""
+        checked = tuple(replace(each, station=self._known(each.station)) for each in exclusions)
+        for exclusion in checked:
+            exclusion.covers(self._uploaded(exclusion.variable or next(iter(self.variables))).index[:1])
+        return replace(self, exclusions=checked)
+
+    def _exclusions_of(self, variable: str) -> list[Exclusion]:
+        return [each for each in self.exclusions if each.variable in (None, variable)]
+
+    def _known(self, station: object) -> str:
+        if str(station) not in self.stations.index:
+            raise InputError(f"There is no station {station!r}. The data hold {listed(self.stations.index)}.")
+        return str(station)
+
+    def _uploaded(self, variable: str) -> pd.DataFrame:
+        if variable not in self.uploaded:
+            raise InputError(f"There is no variable {variable!r}. The data hold {listed(self.uploaded, most=12)}.")
+        return self.uploaded[variable]

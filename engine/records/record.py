@@ -1,0 +1,193 @@
+"""One variable at one station."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Days, Floats, Ints, Mask
+from engine.errors import InputError
+from engine.records.calendars import (
+    CALENDAR_NAMES,
+    DAYS_PER_YEAR,
+    Calendar,
+    YearDefinition,
+    date_labels,
+    month_numbers,
+    month_starts,
+)
+from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
+from engine.records.variables import Variable
+from engine.words import counted
+
+Step = Literal["day", "month", "year"]
+STEP_ADJECTIVES: dict[Step, str] = {"day": "daily", "month": "monthly", "year": "annual"}
+
+
+@dataclass(frozen=True)
+class MultidayTotal:
+    """Rain that was read once after several days. It counts toward the month but is no day's value."""
+
+    last_day: pd.Timestamp
+    days: int
+    total: float
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """An unbroken run of days, months or years, with NaN where nothing was observed.
+
+    Attributes
+    ----------
+    values
+        Indexed by each period's first day as a Gregorian date, or numbered from 1 if the data had no dates.
+    year_start
+        For one value a year: the month in which its years begin.
+    peak_dates
+        For one value a year: the day of each value, where the data gave it.
+    excluded
+        The periods that the user took out. They are NaN in `values`.
+    """
+
+    station: str
+    name: str
+    variable: Variable
+    values: pd.Series
+    step: Step = "day"
+    calendar: Calendar = "gregorian"
+    year_start: int = 1
+    peak_dates: pd.Series | None = None
+    multiday_totals: tuple[MultidayTotal, ...] = ()
+    excluded: pd.Index = field(default_factory=lambda: pd.Index([]))
+
+    @property
+    def unit(self) -> str:
+        return self.variable.unit
+
+    @property
+    def is_dated(self) -> bool:
+        return isinstance(self.values.index, pd.DatetimeIndex)
+
+    @cached_property
+    def days(self) -> Days:
+        return self.values.index.to_numpy().astype("datetime64[D]")
+
+    @cached_property
+    def observed(self) -> Mask:
+        return ~np.isnan(self.values.to_numpy())
+
+    @property
+    def observed_years(self) -> float:
+        """The length of the record without its gaps. Rates are per observed year."""
+        return int(self.observed.sum()) / self._periods_per_year
+
+    @property
+    def span_years(self) -> float:
+        return len(self.values) / self._periods_per_year
+
+    @property
+    def _periods_per_year(self) -> float:
+        return {"day": DAYS_PER_YEAR, "month": 12, "year": 1}[self.step]
+
+    def year_definition(
+        self, calendar: Calendar | None = None, year_start: int | None = None, season: tuple[int, int] | None = None
+    ) -> YearDefinition:
+        """The years asked for, if this record can be cut into them. A season is its first and last month."""
+        if self.step != "day" and calendar not in (None, self.calendar):
+            raise InputError(
+                f"These {STEP_ADJECTIVES[self.step]} values belong to the {CALENDAR_NAMES[self.calendar]} calendar. "
+                "Only daily data can be regrouped into another one."
+            )
+        if self.step == "year":
+            if season or year_start not in (None, self.year_start):
+                raise InputError("These data hold one value a year. Another year or a season needs daily data.")
+            return YearDefinition(self.calendar, self.year_start)
+        if season is None:
+            return YearDefinition(calendar or self.calendar, 1 if year_start is None else year_start)
+        first, last = season
+        if last not in range(1, 13):
+            raise InputError("A season starts and ends in a month numbered 1 to 12.")
+        return YearDefinition(calendar or self.calendar, first, (last - first) % 12 + 1)
+
+    def years(self, year: YearDefinition | None = None, rule: Completeness = DEFAULT_COMPLETENESS) -> pd.DataFrame:
+        """Every year that the record touches, and whether it counts.
+
+        Columns: `start` and `stop` (its slice of `values`), `share` (observed, 0 to 1) and `objection` (why it does
+        not count; empty if it does).
+        """
+        year = year or self.year_definition()
+        if self.step == "year":
+            numbers = year.year_of(self.days) if self.is_dated else self.values.index.to_numpy()
+            edges = np.arange(len(numbers))[:, None] + np.array([0, 1])
+        else:
+            numbers = np.unique(year.year_of(self.days[[0, -1]]))
+            numbers = np.arange(numbers[0], numbers[-1] + 1)
+            edges = self._positions(year.first_month(numbers)[:, None] + np.arange(year.months + 1), year.calendar)
+        inside = np.clip(edges, 0, len(self.values))
+        missing = np.diff(edges) - _sums_between(self.observed, inside)
+        if self.step == "day":
+            objections = rule.objections(missing)
+        else:
+            objections = [f"{counted(n, 'month')} missing" if n else "" for n in missing.sum(axis=1).tolist()]
+        share = 1 - missing.sum(axis=1) / (edges[:, -1] - edges[:, 0])
+        taken_out = _sums_between(self.values.index.isin(self.excluded), inside).sum(axis=1)
+        reasons = [
+            objection if observed > 0 else "excluded by you" if removed else "no data"
+            for objection, observed, removed in zip(objections, share, taken_out, strict=True)
+        ]
+        table = pd.DataFrame(
+            {"start": inside[:, 0], "stop": inside[:, -1], "share": share, "objection": reasons},
+            index=pd.Index(numbers, name="year"),
+        )
+        return table[inside[:, -1] > inside[:, 0]]
+
+    def monthly(self, calendar: Calendar | None = None, rule: Completeness = DEFAULT_COMPLETENESS) -> pd.Series:
+        """Monthly totals of rain, or means of anything else, by first day; NaN where the month does not count."""
+        if self.step == "year":
+            raise InputError("These data hold one value a year. Monthly values need daily or monthly data.")
+        calendar = self.year_definition(calendar).calendar
+        if self.step == "month":
+            return self.values.copy()
+        amounts, covered = np.nan_to_num(self.values.to_numpy()), self.observed.copy()
+        for reading in self.multiday_totals:
+            last = int((np.datetime64(reading.last_day, "D") - self.days[0]).astype(int))
+            amounts[last] += reading.total
+            covered[max(last - reading.days + 1, 0) : last + 1] = True
+        first, final = month_numbers(self.days[[0, -1]], calendar)
+        months = np.arange(first, final + 2)
+        edges = self._positions(months, calendar)
+        inside = np.clip(edges, 0, len(amounts))
+        days, totals = _sums_between(covered, inside), np.add.reduceat(amounts, inside[:-1])
+        result = totals if self.variable.adds_up else totals / np.maximum(days, 1)
+        counts = rule.month_counts(np.diff(edges) - days) & (days > 0)
+        return pd.Series(np.where(counts, result, np.nan), index=date_index(month_starts(months[:-1], calendar)))
+
+    def _positions(self, months: Ints, calendar: Calendar) -> Ints:
+        """Where each month starts in `values`, also before its start or past its end."""
+        if self.step == "month":
+            return months - month_numbers(self.days[:1], calendar)[0]
+        return (month_starts(months, calendar) - self.days[0]).astype(np.int64)
+
+
+def _sums_between(flags: Mask | Floats, edges: Ints) -> Ints:
+    return np.diff(np.concatenate([[0], np.cumsum(flags)])[edges])
+
+
+def period_labels(periods: pd.Index, step: Step, year: YearDefinition) -> list[str]:
+    """Periods in words, in their own calendar."""
+    if pd.api.types.is_numeric_dtype(periods):
+        return [f"value {number}" for number in periods]
+    dates = pd.DatetimeIndex(periods)
+    known = dates.dropna()
+    if step == "year":
+        labels = [year.label(number) for number in year.year_of(known).tolist()]
+    else:
+        labels = [label if step == "day" else label[:-3] for label in date_labels(known, year.calendar)]
+    remaining = iter(labels)
+    return ["" if missing else next(remaining) for missing in dates.isna()]
+
+
+def date_index(days: Days) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(days.astype("datetime64[us]"), name="date")
