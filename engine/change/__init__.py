@@ -1,0 +1,1 @@
+"""Whether a yearly series has changed: trends, jumps and cycles."""

@@ -1,0 +1,50 @@
+"""A yearly series as the tests of change need it."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.words import counted
+
+# With fewer years, finding no change says nothing about the climate.
+ENOUGH_YEARS = 20
+_LONGEST = 5000
+
+
+def years_and_values(series: Any, fewest: int, purpose: str) -> tuple[Floats, Floats]:
+    """In time order and without blanks. The index holds years or dates; plain numbers are one a year."""
+    series = series.values if isinstance(getattr(series, "values", None), pd.Series) else series
+    try:
+        series = pd.Series(series).astype(float)
+        index = series.index
+        dated = isinstance(index, pd.DatetimeIndex)
+        years = np.asarray(index.year + (index.day_of_year - 1) / 366 if dated else index, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{purpose} needs a series of numbers, indexed by year.") from None
+    if np.isinf(series).any() or index.has_duplicates:
+        raise InputError(f"{purpose} needs finite values, and each year only once.")
+    order = np.argsort(years)
+    order = order[series.notna().to_numpy()[order]]
+    if not fewest <= len(order) <= _LONGEST:
+        raise InputError(
+            f"{purpose} needs {fewest} to {_LONGEST:,} yearly values, and there are {counted(len(order), 'value')}."
+        )
+    return years[order], series.to_numpy()[order]
+
+
+def ranks(values: Floats) -> Floats:
+    """From 1, with ties sharing their mean rank."""
+    ordered = np.sort(values)
+    return (np.searchsorted(ordered, values, "left") + np.searchsorted(ordered, values, "right") + 1) / 2
+
+
+def autocorrelations(years: Floats, values: Floats) -> Floats:
+    """At lags of 0, 1, 2, ... years. Pairs never bridge a gap. Events at odd times are taken in their order."""
+    steps = (years - years[0]).astype(int) if (years % 1 == years[0] % 1).all() else np.arange(len(years))
+    centred = np.zeros(steps[-1] + 1)
+    centred[steps] = values - values.mean()
+    products = np.correlate(centred, centred, "full")[len(centred) - 1 :]
+    return products / products[0] if products[0] > 1e-20 * max(np.abs(values).max(), 1) else np.zeros(len(products))

@@ -1,0 +1,159 @@
+"""Fit every suitable family, rank them, and say how much the choice matters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import DEFAULT_SEED, quiet
+from engine.distributions.family import Family
+from engine.distributions.registry import FOR_BLOCKS, FOR_EXCESSES
+from engine.errors import InputError, require_one_of
+from engine.frequency.fits import Fit
+from engine.frequency.fitting import fit
+from engine.frequency.goodness import TEST_NAMES, Goodness, distances, goodness_of_fit
+from engine.frequency.peaks import Peaks
+from engine.frequency.sample import Sample, as_sample
+from engine.frequency.status import sample_fault
+
+# Burnham and Anderson's rules of thumb: past 10, the data give a model essentially no support.
+_NO_SUPPORT = 10.0
+_RANKING_RESAMPLES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """
+    Attributes
+    ----------
+    table
+        By family, best first: level, aic, aicc, bic, ks, ad, cvm, each test's p-value, p_value (the deciding one),
+        wins (the share of resampled records in which it ranks first), acceptable, verdict.
+    criterion
+        "aicc" for likelihood fits, otherwise "cvm".
+    recommended
+        None if no family is acceptable.
+    """
+
+    fits: dict[str, Fit]
+    table: pd.DataFrame
+    period: float
+    criterion: str
+    recommended: str | None
+    reason: str
+
+    @property
+    def acceptable(self) -> pd.DataFrame:
+        return self.table[self.table["acceptable"]]
+
+
+def compare(
+    sample: Sample | Any,
+    method: str = "mle",
+    *,
+    period: float = 100,
+    families: Sequence[str] | None = None,
+    resamples: int = 499,
+    seed: int = DEFAULT_SEED,
+) -> Comparison:
+    """Rank families by AICc (likelihood) or by the Cramér-von Mises distance (L-moments).
+
+    A family is acceptable if its fit is sound, its bootstrap test does not reject it at 5%, and its AICc is within 10
+    of the best. The family that theory gives for the sample (GEV or GPD) is recommended while it is acceptable.
+    """
+    require_one_of("method for a comparison", method, ("mle", "lmom"))
+    sample = as_sample(sample)
+    if sample_fault(sample):
+        raise InputError(sample_fault(sample))
+    keys = families or [
+        each.key for each in (FOR_EXCESSES if isinstance(sample, Peaks) else FOR_BLOCKS) if _suits(each, sample)
+    ]
+    fits = {each.family.key: each for each in (fit(sample, key, method) for key in keys)}
+    tests = {
+        key: goodness_of_fit(each, resamples=resamples, seed=seed)
+        for key, each in fits.items()
+        if each.status != "failed"
+    }
+    if not tests:
+        raise InputError("None of the families can be fitted to this sample.")
+    criterion = "aicc" if method == "mle" else "cvm"
+    table = pd.DataFrame.from_dict({key: _row(fits[key], test, period) for key, test in tests.items()}, orient="index")
+    table["wins"] = _wins([fits[key] for key in tests], seed)
+    table = table.sort_values(criterion).reindex(
+        [*table.sort_values(criterion).index, *(key for key in fits if key not in tests)]
+    )
+    behind = (
+        table["aicc"] - table["aicc"][[key for key in tests if not fits[key].family.irregular] or list(tests)].min()
+    )
+    # A short or tied sample casts doubt on every family alike, and so tells none apart.
+    common = set.intersection(*(set(fits[key].reasons) for key in tests)) if len(tests) > 1 else set()
+    table["verdict"] = [_objection(fits[key], tests.get(key), behind[key], common) for key in table.index]
+    table["acceptable"] = table["verdict"] == ""
+    table["verdict"] = table["verdict"].replace("", "Acceptable.")
+    return Comparison(fits, table.rename_axis("family"), period, criterion, *_recommend(table, fits, sample))
+
+
+def _suits(family: Family, sample: Sample) -> bool:
+    """A bound at zero means nothing for temperatures, whose zero is a convention."""
+    return not family.needs_positive or (not sample.variable.is_temperature and bool(sample.values.min() > 0))
+
+
+def _row(fitted: Fit, test: Goodness, period: float) -> dict[str, float]:
+    return {
+        "level": fitted.levels(period)[0],
+        "aic": fitted.aic,
+        "aicc": fitted.aicc,
+        "bic": fitted.bic,
+        **test.statistics,
+        **{f"{name}_p": p_value for name, p_value in test.p_values.items()},
+        "p_value": test.p_value,
+        "failed_resamples": test.failed_resamples,
+    }
+
+
+def _objection(fitted: Fit, test: Goodness | None, behind: float, common: set[str]) -> str:
+    if test is None:
+        return f"No fit. {fitted.reasons[0]}"
+    if test.rejected:
+        return f"Rejected by the {TEST_NAMES[test.deciding]} test."
+    own = [reason for reason in fitted.reasons if reason not in common]
+    if own:
+        return f"Doubtful. {own[0]}"
+    return f"Far behind the best: AICc is {behind:.0f} higher." if behind > _NO_SUPPORT else ""
+
+
+@quiet
+def _wins(fits: list[Fit], seed: int) -> np.ndarray:
+    rows = np.random.default_rng(seed).integers(fits[0].n, size=(_RANKING_RESAMPLES, fits[0].n))
+    scores = []
+    for each in fits:
+        resampled = each.estimate.data[rows]
+        params = each.family.estimate(resampled, each.method)
+        if each.method == "mle":
+            scores.append(each.aicc + 2 * each.loglik - 2 * each.family.loglik(resampled, params))
+        else:
+            scores.append(distances(each.family, resampled, params)[2])
+    return np.bincount(np.nan_to_num(scores, nan=np.inf).argmin(axis=0), minlength=len(fits)) / _RANKING_RESAMPLES
+
+
+def _recommend(table: pd.DataFrame, fits: dict[str, Fit], sample: Sample) -> tuple[str | None, str]:
+    theory, kind = ("gpd", "peaks over a threshold") if isinstance(sample, Peaks) else ("gev", "annual extremes")
+    acceptable = table.index[table["acceptable"]]
+    if theory in acceptable:
+        return theory, f"It is the form that theory gives for {kind}, and the data do not speak against it."
+    if not len(acceptable):
+        return (
+            None,
+            "No family describes this sample well. Look for errors, a jump, or two kinds of storm in one series.",
+        )
+    # A fitted end point at the smallest value flatters the likelihood, so such families come last.
+    best = min(acceptable, key=lambda key: fits[key].family.irregular)
+    reason = "It ranks highest among the acceptable families."
+    if theory in table.index:
+        reason += (
+            f" The {fits[theory].family.label}, the usual choice for {kind}, is not among them. "
+            f"{table.at[theory, 'verdict']}"
+        )
+    return best, reason

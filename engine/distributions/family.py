@@ -1,0 +1,112 @@
+"""What the rest of the engine needs to know about a family."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, quiet
+from engine.distributions.shaped import ShapedModel
+
+Estimator = Callable[[Floats], Floats]
+
+METHOD_NAMES = {
+    "mle": "maximum likelihood",
+    "lmom": "L-moments",
+    "penalised": "penalised likelihood",
+    "moments": "moments",
+    "entropy": "maximum entropy",
+    "pwmb": "plotting-position PWMs",
+    "epm": "elemental percentiles",
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    """A distribution and its estimators.
+
+    `logpdf`, `cdf` and `quantile` take values and then the parameters, and broadcast. An estimator turns a
+    (batch, n) array into (batch, parameters), with NaN in the rows for which no estimate exists.
+
+    Attributes
+    ----------
+    positive
+        The parameters that are above zero by definition.
+    needs_positive
+        Whether the data must be above zero.
+    mirrors_minima
+        Whether minima are fitted by changing their sign. The other families are read at their lower tail.
+    shaped
+        The family as a shaped model, if it is one. That gives it profile and fiducial intervals.
+    doubts
+        Reasons in words to distrust these parameters.
+    irregular
+        Whether the likelihood peaks at an edge of the support, where standard errors do not exist.
+    """
+
+    key: str
+    label: str
+    parameters: tuple[str, ...]
+    logpdf: Callable[..., Floats]
+    cdf: Callable[..., Floats]
+    quantile: Callable[..., Floats]
+    estimators: Mapping[str, Estimator]
+    positive: tuple[str, ...] = ("scale",)
+    needs_positive: bool = False
+    mirrors_minima: bool = False
+    shaped: ShapedModel | None = None
+    doubts: Callable[[Mapping[str, float]], list[str]] = lambda _: []
+    irregular: bool = False
+
+    @quiet
+    def estimate(self, samples: Floats, method: str) -> Floats:
+        """Parameters for each row, all NaN where the row has no usable estimate."""
+        lowest, highest = np.fmin.reduce(samples, axis=1), np.fmax.reduce(samples, axis=1)
+        usable = np.isfinite(highest - lowest) & (highest > lowest) & ((lowest > 0) | (not self.needs_positive))
+        estimates = np.full((len(samples), len(self.parameters)), np.nan)
+        if usable.any():
+            estimates[usable] = self.estimators[method](samples[usable])
+        positive = [self.parameters.index(name) for name in self.positive]
+        estimates[~(np.isfinite(estimates).all(axis=1) & (estimates[:, positive] > 0).all(axis=1))] = np.nan
+        return estimates
+
+    @quiet
+    def loglik(self, samples: Floats, params: Floats) -> Floats:
+        return np.sum(self.logpdf(samples, *by_row(params)), axis=1, where=~np.isnan(samples))
+
+    @quiet
+    def simulate(self, params: Floats, shape: tuple[int, int], rng: np.random.Generator) -> Floats:
+        return self.quantile(rng.uniform(size=shape), *params)
+
+
+def by_row(params: Floats) -> Floats:
+    """(batch, k) parameters as k columns that broadcast against (batch, n) values."""
+    return params.T[:, :, None]
+
+
+def shaped_family(
+    key: str, label: str, model: ShapedModel, estimators: Mapping[str, Estimator], **traits: object
+) -> Family:
+    """A family whose functions all follow from its shaped model."""
+    return Family(
+        key,
+        label,
+        model.parameters,
+        model.logpdf,
+        model.cdf,
+        model.quantile,
+        estimators,
+        mirrors_minima=True,
+        shaped=model,
+        **traits,  # type: ignore[arg-type]
+    )
+
+
+def tail_doubts(params: Mapping[str, float]) -> list[str]:
+    """For the families in which the shape is the tail index."""
+    shape = params["shape"]
+    if shape < -0.5:
+        return [f"The shape is {shape:.2f}. Below -0.5 the tail ends abruptly and intervals lose their accuracy."]
+    if shape > 0.5:
+        return [f"The shape is {shape:.2f}. Above 0.5 the tail is implausibly heavy, and rare levels run very high."]
+    return []

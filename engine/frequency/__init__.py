@@ -1,0 +1,1 @@
+"""From a record to a sample of extremes, a fitted distribution and its design values."""

@@ -1,0 +1,151 @@
+"""The largest or smallest value of each year or season."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats
+from engine.errors import InputError
+from engine.frequency.sample import Extreme, Sample
+from engine.records.calendars import Calendar, YearDefinition
+from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
+from engine.records.record import STEP_ADJECTIVES, Record, period_labels
+from engine.words import amount, counted, listed
+
+LONGEST_DURATION = 366
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class BlockSample(Sample):
+    """
+    Attributes
+    ----------
+    values
+        By year. A year that spans New Year is numbered by the year in which it ends.
+    excluded
+        The years left out, and why.
+    excluded_values
+        The most extreme value seen in each year left out, where there is one.
+    dates
+        When each value fell: the last day of its window, or the first day of its month.
+    """
+
+    excluded: pd.Series
+    excluded_values: pd.Series
+    dates: pd.Series
+    date_labels: list[str]
+    year: YearDefinition
+    duration: int = 1
+    is_dated: bool = True
+
+    def labels(self) -> list[str]:
+        return [self.year.label(year) for year in self.values.index]
+
+
+def block_maxima(
+    record: Record,
+    *,
+    calendar: Calendar | None = None,
+    year_start: int | None = None,
+    season: tuple[int, int] | None = None,
+    duration: int = 1,
+    extreme: Extreme = "max",
+    completeness: Completeness = DEFAULT_COMPLETENESS,
+    keep_years: Collection[int] = (),
+) -> BlockSample:
+    """The maximum, or minimum, of every year that is complete enough.
+
+    Parameters
+    ----------
+    calendar, year_start
+        The calendar and month in which a year starts. By default, the first month of the record's own calendar.
+    season
+        First and last month, such as (12, 2). A season is never split at New Year.
+    duration
+        Days to total (rain) or average (anything else). A window belongs to the year of its last day.
+    keep_years
+        Incomplete years to keep all the same.
+
+    Examples
+    --------
+    >>> import engine
+    >>> data = engine.read(b"date,rain_mm\\n2001-12-30,0\\n2001-12-31,40\\n2002-01-01,55\\n")
+    >>> maxima = engine.block_maxima(data.record(data.stations.index[0]), keep_years=[2001])
+    >>> maxima.values.to_dict(), maxima.excluded.to_dict()
+    ({2001: 40.0}, {2002: '364 days missing; at most 15 may be'})
+    """
+    year = record.year_definition(calendar, year_start, season)
+    years = record.years(year, completeness)
+    sign = 1 if extreme == "max" else -1
+    series = windowed(record, duration, extreme)
+    ranked = np.where(np.isnan(series), -np.inf, sign * series)
+    at = np.array([start + ranked[start:stop].argmax() for start, stop in years[["start", "stop"]].to_numpy()], int)
+    found, objections = series[at], years["objection"].to_numpy(copy=True)
+    on_request = years.index.isin(list(keep_years)) & (objections != "") & ~np.isnan(found)
+    objections[on_request] = ""
+    objections[(objections == "") & np.isnan(found)] = f"no unbroken run of {duration} days"
+    kept = objections == ""
+    values, left_out = (pd.Series(found[part], index=years.index[part]) for part in (kept, ~kept & ~np.isnan(found)))
+
+    notes = _missed_extremes(values, left_out, sign, year, record.unit)
+    if on_request.any():
+        notes.append(f"Kept although incomplete: {listed(map(year.label, years.index[on_request]))}.")
+    gappy = sum(not record.observed[max(end - duration + 1, 0) : end + 1].all() for end in at[kept])
+    if gappy:
+        notes.append(f"In {counted(gappy, 'year')} the wettest window lacks a day, so its total may be too low.")
+    dates = record.values.index if record.peak_dates is None else record.peak_dates.to_numpy()
+    return BlockSample(
+        values=values,
+        extreme=extreme,
+        variable=record.variable,
+        quantity=quantity_of(record, duration) + (f" in {year.description}" if year.months < 12 else ""),
+        station=record.name,
+        notes=tuple(notes),
+        excluded=pd.Series(objections[~kept], index=years.index[~kept], dtype=str),
+        excluded_values=left_out,
+        dates=pd.Series(dates[at[kept]], index=values.index),
+        date_labels=period_labels(
+            pd.Index(dates[at[kept]]), "day" if record.peak_dates is not None else record.step, year
+        ),
+        year=year,
+        duration=duration,
+        is_dated=record.is_dated,
+    )
+
+
+def windowed(record: Record, duration: int, extreme: Extreme = "max") -> Floats:
+    """Totals of rain, or means of anything else, over the `duration` days up to each day."""
+    values = record.values.to_numpy()
+    if duration not in range(1, LONGEST_DURATION + 1):
+        raise InputError(f"A duration is a whole number of days from 1 to {LONGEST_DURATION}, not {duration!r}.")
+    if duration == 1:
+        return values
+    if record.step != "day":
+        raise InputError(f"{duration}-day values need daily data, but these are {STEP_ADJECTIVES[record.step]}.")
+
+    def moving_sum(series: np.ndarray) -> Floats:
+        return np.convolve(series, np.ones(int(duration)))[: len(series)]
+
+    totals, days = moving_sum(np.nan_to_num(values)).round(9), moving_sum(record.observed)
+    if record.variable.adds_up and extreme == "max":
+        # What was seen to fall is a lower bound. Dropping the window would lose a storm that lies next to a gap.
+        return np.where(days > 0, totals, np.nan)
+    return np.where(days == duration, totals if record.variable.adds_up else totals / duration, np.nan)
+
+
+def quantity_of(record: Record, duration: int = 1) -> str:
+    label = record.variable.label
+    if duration > 1:
+        return f"{duration}-day {label}" if record.variable.adds_up else f"{duration}-day average of {label}"
+    return label if record.step == "year" else f"{STEP_ADJECTIVES[record.step]} {label}"
+
+
+def _missed_extremes(kept: pd.Series, left_out: pd.Series, sign: int, year: YearDefinition, unit: str) -> list[str]:
+    """Gauges tend to fail in the worst storms, so a left-out year can hold the record."""
+    beyond = left_out[sign * left_out > (sign * kept).max()]
+    if beyond.empty:
+        return []
+    events = listed(f"{amount(value, unit)} in {year.label(number)}" for number, value in beyond.items())
+    return [f"The years left out as incomplete hold a value beyond all that are used: {events}. Consider keeping them."]

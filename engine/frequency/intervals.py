@@ -1,0 +1,125 @@
+"""Which interval suits which fit, and the limits of its quantiles and parameters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from engine.arrays import DEFAULT_SEED, Floats, quiet
+from engine.distributions.family import METHOD_NAMES, Family
+from engine.errors import InputError
+from engine.frequency.estimate import Estimate
+from engine.frequency.fiducial import fiducial_draws
+from engine.frequency.profile import profile_limits
+from engine.words import listed
+
+INTERVAL_NAMES = {
+    "profile": "profile likelihood",
+    "fiducial": "fiducial simulation",
+    "bootstrap": "percentile bootstrap",
+    "delta": "delta method",
+}
+DEFAULT_RESAMPLES = 2000
+_RESAMPLES_RANGE = (100, 100_000)
+
+
+def intervals_for(family: Family, method: str) -> list[str]:
+    """The interval methods that exist for a fit, the most reliable first."""
+    smooth = method in ("mle", "penalised") and not family.irregular
+    exists = {
+        "profile": smooth and family.shaped is not None,
+        "fiducial": method == "lmom" and family.shaped is not None,
+        "bootstrap": True,
+        "delta": smooth and method == "mle",
+    }
+    return [key for key in INTERVAL_NAMES if exists[key]]
+
+
+@dataclass(frozen=True)
+class IntervalSettings:
+    method: str | None = None
+    confidence: float = 0.95
+    resamples: int = DEFAULT_RESAMPLES
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        if not 0 < self.confidence < 1:
+            raise InputError(f"The confidence lies between 0 and 1, such as 0.95, not {self.confidence!r}.")
+        require_resamples(self.resamples)
+
+    def method_for(self, estimate: Estimate) -> str:
+        possible = intervals_for(estimate.family, estimate.method)
+        if self.method is not None and self.method not in possible:
+            raise InputError(
+                f"{estimate.family.label} by {METHOD_NAMES[estimate.method]} has no {self.method!r} interval. "
+                f"It has {listed(map(repr, possible))}."
+            )
+        return self.method or possible[0]
+
+    @property
+    def z(self) -> float:
+        return float(ndtri((1 + self.confidence) / 2))
+
+
+def require_resamples(resamples: int) -> None:
+    low, high = _RESAMPLES_RANGE
+    if not low <= resamples <= high:
+        raise InputError(f"The number of resamples must be from {low:,} to {high:,}, not {resamples!r}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """`bounds` has a row of lower and upper limit per quantity. `failed` counts resamples without an estimate."""
+
+    bounds: Floats
+    failed: int = 0
+
+
+def quantile_limits(
+    estimates: Sequence[Estimate], probabilities: Floats, settings: IntervalSettings, rate_variances: Sequence[float]
+) -> list[Limits]:
+    """For estimates of one family and method, each with its own row of probabilities."""
+    method = settings.method_for(estimates[0])
+    if method == "profile":
+        return [Limits(bounds) for bounds in profile_limits(estimates, probabilities, settings.confidence)]
+    limits = []
+    for estimate, probability, rate_variance in zip(estimates, probabilities, rate_variances, strict=True):
+        if method == "delta":
+            margin = settings.z * estimate.quantile_errors(probability, rate_variance)
+            limits.append(Limits(estimate.quantile(probability)[:, None] + np.outer(margin, [-1, 1])))
+        else:
+            draws = _draws(estimate, settings)
+            limits.append(_percentiles(estimate.quantiles_of(draws, probability), settings))
+    return limits
+
+
+@quiet
+def parameter_limits(estimate: Estimate, settings: IntervalSettings) -> tuple[Limits, str]:
+    """The limits, and the name of their method."""
+    method = settings.method_for(estimate)
+    if method in ("fiducial", "bootstrap") or estimate.method != "mle":
+        name = INTERVAL_NAMES["fiducial" if method == "fiducial" else "bootstrap"]
+        return _percentiles(_draws(estimate, settings), settings), name
+    margin = np.outer(settings.z * np.sqrt(np.diag(estimate.covariance())), [-1, 1])
+    params, positive = estimate.params[:, None], np.isin(estimate.family.parameters, estimate.family.positive)
+    return Limits(
+        np.where(positive[:, None], params * np.exp(margin / params), params + margin)
+    ), "observed information"
+
+
+def _draws(estimate: Estimate, settings: IntervalSettings) -> Floats:
+    if settings.method_for(estimate) == "fiducial":
+        draws = fiducial_draws(estimate, settings.resamples, settings.seed)
+    else:
+        draws = estimate.bootstrap(settings.resamples, settings.seed)
+    return draws[np.isfinite(draws).all(axis=1)]
+
+
+@quiet
+def _percentiles(values: Floats, settings: IntervalSettings) -> Limits:
+    failed = settings.resamples - len(values)
+    if failed > settings.resamples / 2:
+        return Limits(np.full((values.shape[1], 2), np.nan), failed)
+    tail = (1 - settings.confidence) / 2
+    return Limits(np.quantile(values, [tail, 1 - tail], axis=0, method="inverted_cdf").T, failed)

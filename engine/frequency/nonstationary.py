@@ -1,0 +1,182 @@
+"""A GEV whose location, and optionally log scale, is linear in time or in other covariates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from engine.arrays import Floats, Ints, quiet
+from engine.distributions import gev, gumbel
+from engine.distributions.family import tail_doubts
+from engine.distributions.shaped_likelihood import TRIANGLE, observation_terms
+from engine.distributions.solvers import Derivatives, finite_differences, minimise
+from engine.errors import InputError
+from engine.frequency.fits import Fit, checked_periods
+from engine.frequency.fitting import fit
+from engine.frequency.goodness import LikelihoodRatio
+from engine.frequency.peaks import Peaks
+from engine.frequency.sample import Sample, as_sample
+from engine.frequency.status import Status
+from engine.words import counted, listed
+
+TIME = "year"
+_YEARS_PER_PARAMETER = 7
+
+
+@dataclass(frozen=True, eq=False)
+class NonstationaryFit:
+    """
+    Attributes
+    ----------
+    coefficients
+        By parameter ("loc", "log_scale", "shape") and term ("intercept" or a covariate, uncentred): estimate, error.
+    stationary
+        The stationary fit to the same years.
+    """
+
+    stationary: Fit
+    covariates: pd.DataFrame
+    coefficients: pd.DataFrame
+    covariance: Floats
+    loglik: float
+    status: Status
+    notes: tuple[str, ...]
+
+    @property
+    def aic(self) -> float:
+        return 2 * len(self.coefficients) - 2 * self.loglik
+
+    @property
+    def test(self) -> LikelihoodRatio:
+        """Against the stationary fit."""
+        return LikelihoodRatio(2 * (self.loglik - self.stationary.loglik), len(self.coefficients) - 3)
+
+    def return_levels(self, period: float, at: pd.DataFrame | None = None, *, confidence: float = 0.95) -> pd.DataFrame:
+        """The level with a chance of 1 / period in a year like each row of `at`, with delta-method limits."""
+        if self.status == "failed":
+            raise InputError(f"A failed fit gives no design value. {' '.join(self.notes)}")
+        at = self.covariates if at is None else at
+        probability, sign = 1 - 1 / checked_periods(period), self.stationary.sample.sign
+        terms = at.assign(intercept=1.0)[self.coefficients.index.get_level_values("term")].to_numpy()
+        owner = self.coefficients.index.get_level_values("parameter").to_numpy()
+        design = np.stack([terms * (owner == name) for name in ("loc", "log_scale", "shape")], axis=1)
+
+        def level_of(points: Floats) -> Floats:
+            return points[:, 0] + sign * gev.MODEL.quantile(probability, 0.0, np.exp(points[:, 1]), points[:, 2])
+
+        level, slopes, _ = finite_differences(
+            level_of, design @ self.coefficients["estimate"].to_numpy(), np.full(3, 1e-5)
+        )
+        gradient = np.einsum("ni,nik->nk", slopes, design)
+        margin = ndtri((1 + confidence) / 2) * np.sqrt(np.einsum("ni,ij,nj->n", gradient, self.covariance, gradient))
+        return pd.DataFrame({"level": level, "lower": level - margin, "upper": level + margin}, index=at.index)
+
+
+def fit_nonstationary(
+    sample: Sample | Any,
+    covariates: pd.DataFrame | pd.Series | None = None,
+    *,
+    loc: Sequence[str] | None = None,
+    scale: Sequence[str] = (),
+) -> NonstationaryFit:
+    """Fit by maximum likelihood, with the covariates centred and scaled inside.
+
+    Parameters
+    ----------
+    covariates
+        Indexed by year like the sample. By default the year itself, named "year".
+    loc, scale
+        The covariates on which the location and the log scale depend. By default all for the location.
+    """
+    sample, table, notes = _aligned(as_sample(sample), covariates)
+    terms = {"loc": list(table.columns if loc is None else loc), "log_scale": list(scale), "shape": []}
+    unknown = {*terms["loc"], *terms["log_scale"]} - set(table.columns)
+    if unknown or not (terms["loc"] or terms["log_scale"]):
+        raise InputError(f"Name at least one covariate, from {listed(table.columns)}.")
+    index = pd.MultiIndex.from_tuples(
+        [(name, term) for name, used in terms.items() for term in ("intercept", *used)], names=["parameter", "term"]
+    )
+    stationary = fit(sample, "gev", "mle")
+    solution = None if stationary.status == "failed" else _maximise(stationary, table, terms)
+    if solution is None:
+        why = stationary.reasons if stationary.status == "failed" else ("The likelihood has no regular maximum.",)
+        empty = pd.DataFrame({"estimate": np.nan, "error": np.nan}, index=index)
+        return NonstationaryFit(stationary, table, empty, np.empty((0, 0)), np.nan, "failed", (*why, *notes))
+    estimates, covariance, loglik = solution
+    doubts = tail_doubts({"shape": estimates[-1]})
+    if len(sample) < _YEARS_PER_PARAMETER * len(index):
+        doubts.append(f"{counted(len(sample), 'year')} are few for {len(index)} parameters; the test may overstate.")
+    coefficients = pd.DataFrame({"estimate": estimates, "error": np.sqrt(np.diag(covariance))}, index=index)
+    return NonstationaryFit(
+        stationary, table, coefficients, covariance, loglik, "doubtful" if doubts else "ok", (*doubts, *notes)
+    )
+
+
+def _aligned(sample: Sample, covariates: pd.DataFrame | pd.Series | None) -> tuple[Sample, pd.DataFrame, list[str]]:
+    if isinstance(sample, Peaks):
+        raise InputError("The non-stationary GEV needs one value a year, not peaks over a threshold.")
+    years = sample.values.index
+    if isinstance(covariates, pd.Series):
+        covariates = covariates.to_frame(covariates.name or "covariate")
+    table = pd.DataFrame({TIME: years}, index=years) if covariates is None else covariates
+    if table.index.has_duplicates or "intercept" in table.columns:
+        raise InputError("The covariates need one row a year, and none may be named 'intercept'.")
+    try:
+        table = table.reindex(years).astype(float).replace([np.inf, -np.inf], np.nan).dropna()
+    except (TypeError, ValueError):
+        raise InputError("The covariates must be numbers.") from None
+    if len(years) and table.empty:
+        raise InputError(f"The covariate has no value for any year of the sample, {years[0]} to {years[-1]}.")
+    lacking = years.difference(table.index)
+    if len(table) > 1 and (table.nunique() < 2).any():
+        raise InputError("A covariate is the same in every year, so its effect cannot be estimated.")
+    shared = Sample(
+        values=sample.values[table.index],
+        extreme=sample.extreme,
+        variable=sample.variable,
+        quantity=sample.quantity,
+        station=sample.station,
+    )
+    return shared, table, [f"Left out for want of a covariate value: {listed(lacking)}."] if len(lacking) else []
+
+
+@quiet
+def _maximise(stationary: Fit, table: pd.DataFrame, terms: dict[str, list[str]]) -> tuple[Floats, Floats, float] | None:
+    """Coefficients on the raw covariates, their covariance and the log-likelihood."""
+    data = stationary.estimate.data
+    centre, spread = data.mean(), data.std()
+    values, size = (data - centre) / spread, 3 + sum(map(len, terms.values()))
+    means, sds = table.mean(), table.std()
+    design, to_raw, intercepts, first = np.zeros((len(data), 3, size)), np.eye(size), [], 0
+    for row, used in enumerate(terms.values()):
+        slopes = slice(first + 1, first + 1 + len(used))
+        design[:, row, first], design[:, row, slopes] = 1, ((table - means) / sds)[used]
+        to_raw[first, slopes], to_raw[slopes, slopes] = -means[used] / sds[used], np.diag(1 / sds[used])
+        intercepts.append(first)
+        first = slopes.stop
+
+    def objective(points: Floats, _: Ints) -> Derivatives:
+        loc, log_scale, _shape = np.einsum("nik,bk->ibn", design, points)
+        cost, slope, bend = observation_terms(gev.MODEL, (values - loc) * np.exp(-log_scale), points[:, -1:])
+        jacobian = np.repeat(design[None], len(points), axis=0)
+        jacobian[:, :, 0] *= np.exp(-log_scale)[:, :, None]
+        gradient = np.einsum("ibn,bnik->bk", np.array(slope), jacobian)
+        hessian = np.einsum("bnik,ijbn,bnjl->bkl", jacobian, np.array(bend)[TRIANGLE], jacobian)
+        return np.where(points[:, -1] > -1, np.sum(cost + log_scale, axis=1), np.inf), gradient, hessian
+
+    starts = np.zeros((2, size))
+    plain = np.append(gumbel.by_moments(data[None])[0], 0.0)
+    for start, (loc, scale, shape) in zip(starts, (stationary.estimate.params, plain), strict=True):
+        start[intercepts] = (loc - centre) / spread, np.log(scale / spread), shape
+    points, costs, regular = minimise(objective, starts, rounds=200)
+    if not regular.any():
+        return None
+    best = np.where(regular, costs, np.inf).argmin()
+    to_raw[: intercepts[1]] *= spread * stationary.sample.sign
+    estimates = to_raw @ points[best]
+    estimates[intercepts[:2]] += centre * stationary.sample.sign, np.log(spread)
+    covariance = to_raw @ np.linalg.inv(objective(points[[best]], np.arange(1))[2][0]) @ to_raw.T
+    return estimates, covariance, float(-costs[best] - len(data) * np.log(spread))

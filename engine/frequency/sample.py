@@ -1,0 +1,94 @@
+"""Values to be fitted, with what they mean."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from engine.errors import InputError, require_one_of
+from engine.records.variables import Variable
+from engine.words import counted
+
+Extreme = Literal["max", "min"]
+UNNAMED = Variable("value", "value", "")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sample:
+    """One value a year, none missing. `quantity` says in words what they are, such as "3-day rainfall"."""
+
+    values: pd.Series
+    extreme: Extreme = "max"
+    variable: Variable = UNNAMED
+    quantity: str = "value"
+    station: str = ""
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_one_of("extreme", self.extreme, ("max", "min"))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def unit(self) -> str:
+        return self.variable.unit
+
+    @property
+    def sign(self) -> int:
+        """Multiplying by this makes the extreme end the upper one."""
+        return 1 if self.extreme == "max" else -1
+
+    @property
+    def years(self) -> float:
+        return len(self.values)
+
+    @property
+    def rate(self) -> float:
+        """Values per observed year."""
+        return 1.0
+
+    @property
+    def size_in_words(self) -> str:
+        return counted(len(self), "year")
+
+    def labels(self) -> list[str]:
+        return [str(label) for label in self.values.index]
+
+    def empirical_periods(self) -> pd.Series:
+        """Each value's return period in years by Gringorten's plotting position, (n + 0.12) / (rank - 0.44)."""
+        rank = (self.sign * self.values).rank(ascending=False, method="first")
+        return (len(self) + 0.12) / (rank - 0.44) / self.rate
+
+
+def as_numbers(values: Any) -> pd.Series:
+    """Any one-dimensional numbers as a float Series that keeps its blanks."""
+    try:
+        array: np.ndarray = np.ma.filled(
+            np.ma.asarray(values if not hasattr(values, "to_numpy") else _floats(values), float), np.nan
+        )
+    except (TypeError, ValueError):
+        raise InputError("The sample must be numbers, or a result of engine.block_maxima.") from None
+    if array.ndim != 1:
+        raise InputError(f"The sample must be one column of numbers, but its shape is {array.shape}.")
+    if np.isinf(array).any():
+        raise InputError("The sample holds an infinite value. Remove it or mark it as missing.")
+    return pd.Series(array, index=values.index if isinstance(values, pd.Series) else pd.RangeIndex(1, len(array) + 1))
+
+
+def _floats(values: Any) -> Any:
+    return values.to_numpy(dtype=float, na_value=np.nan)
+
+
+def as_sample(values: Any, extreme: Extreme | None = None) -> Sample:
+    if isinstance(values, Sample):
+        if extreme not in (None, values.extreme):
+            raise InputError(
+                f"This sample was drawn with extreme={values.extreme!r}; it cannot be fitted as {extreme!r}."
+            )
+        return values
+    numbers = as_numbers(values)
+    blanks = int(numbers.isna().sum())
+    notes = (f"Left out: {counted(blanks, 'missing value')}.",) if blanks else ()
+    return Sample(values=numbers.dropna(), extreme=extreme or "max", notes=notes)
