@@ -1,0 +1,27 @@
+"""All of Farin's reading and estimation. The names in `__all__` are a promise; docs/api.md describes them."""
+
+from engine.change.trends import trend
+from engine.design.comparison import compare
+from engine.errors import InputError
+from engine.frequency.blocks import block_maxima
+from engine.frequency.fitting import fit, fit_peaks
+from engine.frequency.nonstationary import fit_nonstationary
+from engine.reading.reader import read
+from engine.records.completeness import Completeness
+from engine.records.dataset import Dataset, Exclusion
+from engine.records.record import Record
+
+__all__ = [
+    "Completeness",
+    "Dataset",
+    "Exclusion",
+    "InputError",
+    "Record",
+    "block_maxima",
+    "compare",
+    "fit",
+    "fit_nonstationary",
+    "fit_peaks",
+    "read",
+    "trend",
+]

@@ -1,0 +1,57 @@
+"""The facts that an agency's module hands to the general reader."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from engine.arrays import Mask
+
+
+@dataclass(frozen=True)
+class FlagRule:
+    """Values whose flag matches `pattern` are dropped, read as dry, kept with a warning, or are several days' total."""
+
+    pattern: str
+    effect: Literal["missing", "trace", "caution", "accumulated"]
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Agency:
+    """
+    Attributes
+    ----------
+    roles, units, missing
+        By column name.
+    only_missing_codes
+        For all columns. Where codes are known, none is inferred.
+    other_columns
+        The role of the columns not named in `roles`; empty leaves them to the general rules.
+    flag_column
+        The name of the column that holds a value column's flags.
+    totals
+        The columns of multi-day totals and of their number of days.
+    superseded
+        Rows for which the file holds a better version.
+    zero_is_unknown
+        Whether a month or day of 00 stands for one that is not known.
+    """
+
+    name: str
+    roles: Mapping[str, str] = field(default_factory=dict)
+    other_columns: str = ""
+    units: Mapping[str, str] = field(default_factory=dict)
+    units_inferred: bool = False
+    missing: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
+    only_missing_codes: tuple[float, ...] = ()
+    date_order: str | None = None
+    trace_codes: tuple[float, ...] = ()
+    flag_column: Callable[[str], str] = lambda _: ""
+    flags: tuple[FlagRule, ...] = ()
+    totals: tuple[str, str] | None = None
+    superseded: Mask | None = None
+    year_start: int | None = None
+    zero_is_unknown: bool = False
+
+
+NO_AGENCY = Agency("")

@@ -1,0 +1,30 @@
+"""Brazil's ANA HidroWeb: a month may appear raw (level 1) and checked (level 2), and each day has a status."""
+
+import pandas as pd
+
+from engine.reading.agencies.agency import Agency, FlagRule
+from engine.reading.numbers import whole_numbers
+from engine.reading.table import Table
+
+
+def recognise(table: Table) -> Agency | None:
+    if not {"EstacaoCodigo", "NivelConsistencia", "Data"} <= set(table.names):
+        return None
+    station, level, month = (
+        table.cells[:, table.names.index(name)] for name in ("EstacaoCodigo", "NivelConsistencia", "Data")
+    )
+    levels = pd.Series(whole_numbers(table.grid, level))
+    return Agency(
+        "ANA HidroWeb",
+        roles={"Hora": "ignore"},
+        units={"Chuva01": "mm", "Vazao01": "m³/s"},
+        date_order="dmy",
+        flag_column=lambda name: f"{name}Status",
+        flags=(
+            FlagRule("^4$", "accumulated", "accumulated")
+            if "Chuva01" in table.names
+            else FlagRule("^4$", "caution", "from a dry gauge"),
+            FlagRule("^[23]$", "caution", "marked estimated or doubtful"),
+        ),
+        superseded=(levels < levels.groupby([station, month]).transform("max")).to_numpy(),
+    )

@@ -1,0 +1,103 @@
+"""NOAA's GHCN-Daily (.dly and per-station CSV), its monthly summaries, and Climate Data Online orders.
+
+All use the same column names. The bulk files hold whole tenths; an order holds inches and °F, or mm and °C, and does
+not say which. Attributes are the measurement flag, the quality flag and the source.
+"""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from engine.errors import InputError
+from engine.reading.agencies.agency import Agency, FlagRule
+from engine.reading.grid import Grid, matches
+from engine.reading.table import Table
+
+_ROLES = {
+    "STATION": "station", "NAME": "name", "STATION_NAME": "name", "DATE": "date",
+    "LATITUDE": "lat", "LONGITUDE": "lon", "ELEVATION": "elev",
+    "PRCP": "prcp", "TMAX": "tmax", "TMIN": "tmin", "TAVG": "tmean", "AWND": "wind", "WSF5": "gust",
+}  # fmt: skip
+_DAILY_FLAGS = (
+    FlagRule(r"^T,", "trace", "trace"),
+    FlagRule(r"^[^,]?,[A-Z](,|$)", "missing", "failed NOAA's quality checks"),
+    FlagRule(r"^P,", "caution", "missing, presumed zero by NOAA"),
+)
+_MONTHLY_FLAGS = (FlagRule(r"^[1-9]\d*,", "caution", "from a month with missing days"),)
+_DLY_LINE = re.compile(r"([A-Z]{2}[\w-]{9})(\d{4})(\d\d)([\w*]{4})((?:[ \d-]{4}\d...){30}[ \d-]{4}\d.{0,3})\s*")
+_DLY_ELEMENTS = ("PRCP", "TMAX", "TMIN", "TAVG", "AWND", "WSF5", "MDPR", "DAPR")
+
+
+def recognise(table: Table) -> Agency | None:
+    names = set(table.names)
+    if (
+        not {"STATION", "DATE"} <= names
+        or not table.matching(table.names.index("STATION"), r"^(GHCND:)?[A-Z]{2}[\w-]{9}$").all()
+    ):
+        return None
+    monthly = bool(table.matching(table.names.index("DATE"), r"^\d{4}(-\d\d)?$").all())
+    units, inferred = _units(table, monthly)
+    return Agency(
+        "NOAA monthly or annual summary" if monthly else "NOAA GHCN-Daily",
+        roles=_ROLES | ({"EMXP": "other", "EMXT": "other", "EMNT": "other"} if monthly else {}),
+        other_columns="ignore",
+        units=units,
+        units_inferred=inferred,
+        only_missing_codes=(-9999,),
+        flag_column=lambda name: f"{name}_ATTRIBUTES",
+        flags=_MONTHLY_FLAGS if monthly else _DAILY_FLAGS,
+        totals=("MDPR", "DAPR"),
+    )
+
+
+def _units(table: Table, monthly: bool) -> tuple[dict[str, str], bool]:
+    def decimals(*columns: str) -> int | None:
+        present = [table.names.index(name) for name in columns if name in table.names]
+        words = table.grid.plain.take(table.grid.distinct(table.cells[:, present]))
+        numbers = words.filter(matches(words, r"^-?\d") & ~matches(words, r"^-?9999"))
+        return next((n for n in (2, 1, 0) if matches(numbers, rf"\.\d{{{n}}}" if n else ".").any()), None)
+
+    def is_hot() -> bool:
+        present = [table.names.index(name) for name in ("TMAX", "TMIN", "TAVG") if name in table.names]
+        words = table.grid.plain.take(table.grid.distinct(table.cells[:, present]))
+        return bool(matches(words, r"^-?(1[4-9]\d|[2-7]\d\d)$").any())
+
+    rain, temperature = decimals("PRCP"), decimals("TMAX", "TMIN", "TAVG")
+    bulk = "PRCP_ATTRIBUTES" in table.names or "TMAX_ATTRIBUTES" in table.names
+    if not monthly and (rain == 0 or (rain is None and temperature == 0 and is_hot())) and temperature in (0, None):
+        depth, heat, speed, inferred = "0.1 mm", "0.1 °C", "0.1 m/s", not bulk
+    elif rain == 2 or temperature == 0:
+        depth, heat, speed, inferred = "in", "°F", "mph", True
+    elif rain is None and monthly:
+        return {}, True
+    else:
+        depth, heat, speed, inferred = "mm", "°C", "m/s", True
+    units = dict.fromkeys(("PRCP", "EMXP"), depth) | dict.fromkeys(("AWND", "WSF5"), speed)
+    return units | dict.fromkeys(("TMAX", "TMIN", "TAVG", "EMXT", "EMNT"), heat), inferred
+
+
+def is_dly(text: bytes) -> bool:
+    return bool(_DLY_LINE.fullmatch(text[:400].lstrip().split(b"\n")[0].decode(errors="replace")))
+
+
+def dly_grid(text: bytes) -> Grid:
+    """The fixed-width lines of a month and an element, rearranged as NOAA's CSV with a row per day."""
+    days: dict[tuple[str, str], dict[str, str]] = {}
+    for number, line in enumerate(text.decode().splitlines(), start=1):
+        found = _DLY_LINE.fullmatch(line)
+        if found is None and line.strip():
+            raise InputError(f"Line {number:,} does not follow the fixed widths of a GHCN-Daily file.")
+        if found and found[4] in _DLY_ELEMENTS:
+            station, year, month, element, fields = found.groups()
+            for day in range(31):
+                value, flags = fields[8 * day : 8 * day + 5].strip(), fields[8 * day + 5 : 8 * day + 8].ljust(3)
+                if value != "-9999":
+                    row = days.setdefault((station, f"{year}-{month}-{day + 1:02d}"), {"line": str(number)})
+                    row[element], row[f"{element}_ATTRIBUTES"] = value, ",".join(flag.strip() for flag in flags)
+    if not days:
+        raise InputError("This GHCN-Daily file holds no rain, temperature or wind.")
+    table = pd.DataFrame([{"STATION": key[0], "DATE": key[1], **row} for key, row in days.items()]).fillna("")
+    lines = np.concatenate([[0], table.pop("line").astype(int)])
+    grid = Grid.from_rows([list(table.columns), *table.to_numpy().tolist()])
+    return Grid(grid.codes, grid.words, lines)

@@ -1,0 +1,233 @@
+"""Dates in any common spelling, as year, month, day and time of day."""
+
+import datetime
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from engine.arrays import Ints, Mask
+from engine.errors import AmbiguousInputError, InputError
+from engine.reading import vocabulary
+from engine.reading.grid import matches
+from engine.reading.log import Log
+from engine.reading.options import DATE_ORDERS, ReadOptions
+from engine.records.calendars import Calendar, month_numbers, month_starts, to_days
+
+# Years of either calendar that a station record can have; the two ranges tell the calendars apart.
+YEAR_RANGES: dict[Calendar, tuple[int, int]] = {"solar_hijri": (1200, 1500), "gregorian": (1600, 2300)}
+
+_CLOCK = (
+    r"(?P<hour>\d{1,2})[:h](?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?P<half>[AaPp]\.?[Mm]\.?)? ?(?:Z|UTC|GMT)"
+    r"?(?:[+-]\d\d?:?\d*)?"
+)
+_STAMP = (
+    rf"^(?P<a>\d{{1,14}})(?:\.0+|(?: ?[-/._ M] ?(?P<b>\d{{1,4}}))(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
+    rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
+)
+_EXCEL_EPOCH = np.datetime64("1899-12-30")
+
+
+@dataclass(frozen=True, eq=False)
+class DateParts:
+    """Arrays of one shape. A year of -1 is unreadable; a month or day of 0, or a minute of -1, was not given."""
+
+    year: Ints
+    month: Ints
+    day: Ints
+    minute: Ints
+    two_years: Mask
+
+    def take(self, index: Any) -> "DateParts":
+        return DateParts(*(part[index] for part in (self.year, self.month, self.day, self.minute, self.two_years)))
+
+    def exists(self, calendar: Calendar) -> Mask:
+        low, high = YEAR_RANGES[calendar]
+        known = (self.year >= low) & (self.year <= high)
+        return known & ~np.isnat(self.days(calendar))
+
+    def days(self, calendar: Calendar) -> np.ndarray:
+        year = np.clip(self.year, *YEAR_RANGES[calendar])
+        return to_days(year, self.month + (self.month == 0), self.day + (self.day == 0), calendar)
+
+
+def calendar_of(years: Ints) -> Calendar:
+    readable = years[years > 0]
+    return "solar_hijri" if len(readable) and 1000 < np.median(readable) < 1550 else "gregorian"
+
+
+def full_years(years: Ints, options: ReadOptions, solar: bool, log: Log) -> Ints:
+    """Two-digit years are put in the latest century that keeps them out of the future."""
+    short = (years >= 0) & (years < 100)
+    if not short.any() or short.sum() < (years >= 100).sum():
+        return years
+    this_year = datetime.date.today().year - 621 * (
+        options.calendar == "solar_hijri" or (solar and not options.calendar)
+    )
+    full = years + options.century if options.century else this_year - (this_year - years) % 100
+    span = f"{full[short].min()} to {full[short].max()}"
+    log.decide("Century", f"Two-digit years are read as {span}.", assumed=options.century is None)
+    return np.where(short, full, years)
+
+
+def minutes_of_day(words: Any) -> Ints:
+    """From 06:30, 6:30 PM, 0630 or 6; -1 where unreadable."""
+    found = _fields(words, rf"^(?:{_CLOCK}|(?P<bare>\d{{1,4}})(?:\.0+| ?UTC)?)$")
+    bare = found["bare"]
+    in_hundreds = bare.max(initial=0) >= 100
+    return np.where(bare >= 0, bare // 100 * 60 + bare % 100 if in_hundreds else bare * 60, _clock(found))
+
+
+def _fields(words: Any, pattern: str) -> dict[str, Any]:
+    """Each group as whole numbers (-1 if absent), and its number of digits under "len_" and its name."""
+    found, fields = pc.extract_regex(words, pattern), {}
+    for group in found.type.names:
+        text = pc.struct_field(found, group).fill_null("")
+        fields[f"len_{group}"] = pc.utf8_length(text).to_numpy()
+        if group == "half":
+            fields[group] = matches(text, "^[Pp]")
+        else:
+            fields[group] = pc.if_else(pc.equal(text, ""), "-1", text).cast(pa.int64()).to_numpy()
+    return fields
+
+
+def _clock(found: dict[str, Any]) -> Ints:
+    hour = np.where(found["len_half"] > 0, found["hour"] % 12 + 12 * found["half"], found["hour"])
+    return np.where(found["hour"] >= 0, hour * 60 + found["minute"], -1)
+
+
+def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
+    """Parse distinct words. The order of day and month is settled for all of them together."""
+    words, named_solar = _with_month_names_as_numbers(words)
+    found = _fields(words, _STAMP)
+    a, b, c, len_a, len_b, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_b", "len_c"))
+    minute = np.where(found["bare"] >= 0, found["bare"] * 60, _clock(found))
+    year, month, day = np.full(len(a), -1), np.zeros(len(a), dtype=int), np.zeros(len(a), dtype=int)
+    alone, pair, triple = (a >= 0) & (b < 0), (b >= 0) & (c < 0), c >= 0
+
+    def fill(where: Mask, *parts: Any) -> None:
+        for target, part in zip((year, month, day), parts, strict=False):
+            target[where] = part[where]
+
+    # 1999/00 is a water year, unless other rows show that the second number is a month.
+    follows = pair & (len_a == 4) & (len_b >= 2) & ((b == a + 1) | (b == (a + 1) % 100))
+    follows |= pair & (len_a == 2) & (len_b == 2) & (b == (a + 1) % 100)
+    two_years = follows & (follows.sum() > 0.9 * pair.sum())
+    fill(two_years | (alone & np.isin(len_a, (2, 4))), a)
+    fill(pair & ~two_years & (len_a == 4), a, b - (b == 0))
+    fill(pair & (len_a <= 2) & (len_b == 4), b, a - (a == 0))
+    fill(alone & (len_a == 6), a // 100, a % 100 - (a % 100 == 0))
+    stamp = a // 10 ** np.clip(len_a - 8, 0, 6)
+    compact = alone & np.isin(len_a, (8, 10, 12, 14))
+    clock = a % 10 ** np.clip(len_a - 8, 0, 6) * 10 ** np.clip(14 - len_a, 0, 6) // 100
+    minute = np.where(compact & (len_a > 8), clock // 100 * 60 + clock % 100, minute)
+    fill(compact, stamp // 10000, stamp // 100 % 100, stamp % 100 - (stamp % 100 == 0))
+    year_first = triple & (len_a >= 3)
+    fill(year_first, a, b - (b == 0), c - (c == 0))
+    _fill_serials(a, alone & (len_a == 5), (year, month, day), log)
+
+    open_order = triple & ~year_first
+    parts = DateParts(year, month, day, minute, two_years)
+    solar = named_solar or solar_hint
+    if compact.any() and not parts.exists(calendar_of(year))[compact].mean() > 0.5:
+        a, b, c, open_order = a // 10**6, a // 10**4 % 100, a % 10**4, alone & np.isin(len_a, (7, 8))
+        len_c = np.full(len(a), 4)
+    if open_order.any():
+        parts = _settle_order(
+            parts, (a, b, c), open_order, (len_c[open_order] <= 2).mean() > 0.5, words, options, solar, log
+        )
+    return replace(parts, year=full_years(parts.year, options, solar, log))
+
+
+def _fill_serials(numbers: Ints, where: Mask, targets: tuple[Ints, Ints, Ints], log: Log) -> None:
+    """A lone five-digit number among years is a typing error, not a spreadsheet's day number."""
+    if where.sum() > 0.5 * len(numbers):
+        days = _EXCEL_EPOCH + numbers[where]
+        months = month_numbers(days, "gregorian")
+        year, month, day = targets
+        year[where], month[where] = months // 12, months % 12 + 1
+        day[where] = (days - month_starts(months, "gregorian")).astype(int) + 1
+        log.decide("Dates", f"Five-digit dates are read as spreadsheet day numbers, from {days.min()}.", assumed=True)
+
+
+def _with_month_names_as_numbers(words: Any) -> tuple[Any, bool]:
+    named, solar, rewritten = (
+        matches(words, r"[^\x00-\x7f]|[A-Za-z]{3}") & ~matches(words, r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)"),
+        False,
+        [],
+    )
+    for word in words.filter(named).to_pylist():
+        clock = re.search(r"\d{1,2}:\d\d(:\d\d)?( ?[AaPp][Mm])?", word)
+        parts = vocabulary.tokens(word.replace(clock[0], " ") if clock else word)
+        months = [vocabulary.MONTH_WORDS[part] for part in parts if part in vocabulary.MONTH_WORDS]
+        numbers = sorted((part for part in parts if part.isdigit()), key=lambda part: len(part) > 2)
+        if months and len(numbers) in (1, 2):
+            solar |= months[-1][1] == "solar_hijri"
+            # Padding to four digits marks the year's place; its century is added later.
+            word = "-".join([numbers[-1].zfill(4), str(months[-1][0]), *numbers[:-1]]) + (
+                f" {clock[0]}" if clock else ""
+            )
+        rewritten.append(word)
+    return pc.replace_with_mask(words, pa.array(named), pa.array(rewritten, pa.string())), solar
+
+
+def _settle_order(
+    parts: DateParts,
+    numbers: tuple[Ints, Ints, Ints],
+    where: Mask,
+    short_years: bool,
+    words: Any,
+    options: ReadOptions,
+    solar: bool,
+    log: Log,
+) -> DateParts:
+    """The order under which the dates exist; if several, the one that gives an unbroken series; else ask."""
+    readings, scratch = {}, Log("")
+    for order in [options.date_order] if options.date_order else ["dmy", "mdy", "ymd"][: 2 + short_years]:
+        year, month, day = (numbers[order.index(letter)] for letter in "ymd")
+        readings[order] = replace(
+            parts,
+            year=np.where(where, year, parts.year),
+            month=np.where(where, month - (month == 0), parts.month),
+            day=np.where(where, day - (day == 0), parts.day),
+        )
+    full = {
+        order: replace(each, year=full_years(each.year, options, solar, scratch)) for order, each in readings.items()
+    }
+    calendars = {order: options.calendar or calendar_of(each.year) for order, each in full.items()}
+    wrong = {order: where & ~each.exists(calendars[order]) for order, each in full.items()}
+    fewest = min(each.sum() for each in wrong.values())
+    possible = [order for order in readings if wrong[order].sum() == fewest]
+    if len(readings) > 1 and fewest > 0.05 * where.sum() and not (wrong["dmy"] & wrong["mdy"]).any():
+        first, second = (words[int(wrong[order].argmax())].as_py() for order in ("mdy", "dmy"))
+        raise InputError(f"The dates are mixed: {first} has the day first, and {second} the month. Make them alike.")
+    days = {order: full[order].days(calendars[order]) for order in possible}
+    reason = "as set" if options.date_order else "the only order in which they exist"
+    if any((days[order] != days[possible[0]])[where & ~wrong[order]].any() for order in possible):
+        filled = {order: _fullness(days[order], calendars[order]) for order in possible}
+        possible.sort(key=lambda order: -filled[order])
+        if filled[possible[0]] < 0.9 or filled[possible[1]] > 0.6:
+            at = int(np.argmax(where & (days[possible[0]] != days[possible[1]])))
+            choices = {order: f"{DATE_ORDERS[order]}: {_spelled(full[order], at)}" for order in possible}
+            raise AmbiguousInputError(f"Which date is {words[at].as_py()}?", "date_order", choices)
+        reason = "the only order that gives an unbroken series"
+    log.decide("Dates", f"Dates have the {DATE_ORDERS[possible[0]]}, {reason}.", assumed="unbroken" in reason)
+    return readings[possible[0]]
+
+
+def _spelled(parts: DateParts, at: int) -> str:
+    return f"day {parts.day[at]} of month {parts.month[at]}, {parts.year[at]}"
+
+
+def _fullness(days: np.ndarray, calendar: Calendar) -> float:
+    """The share of the days, or of the months, between the first date and the last that are there."""
+    distinct = np.unique(days[~np.isnat(days)])
+    if len(distinct) < 2:
+        return 0.0
+    months = np.unique(month_numbers(distinct, calendar))
+    is_monthly = len(months) == len(distinct) and (distinct == month_starts(months, calendar)).all()
+    by_month = len(months) / (np.ptp(months) + 1) if is_monthly else 0.0
+    return float(max(by_month, len(distinct) / (np.ptp(distinct).astype(int) + 1)))

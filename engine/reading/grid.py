@@ -1,0 +1,131 @@
+"""A file's cells as indices into the list of its distinct texts, so that each text is parsed only once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from engine.arrays import Ints, Mask
+from engine.reading import vocabulary
+
+EMPTY, NUMBER, DATE, MISSING, TEXT = range(5)
+
+PLAIN_NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$"
+_INVISIBLE = " \t\r\n\x1a\u00a0\u200b\u200e\u200f\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff"
+_ANY_NUMBER = r"^[+-]?(\d{1,3}([ ',.]\d{3})+|\d*)([.,]\d+)?([eE][+-]?\d{1,3})?$"
+_NUMERIC_DATE = (
+    r"^(\d{1,5} ?[-/.] ?\d{1,2} ?[-/.] ?\d{1,5}\.?|\d{4}[-/]\d{1,4}|\d{1,2}[-/]\d{4}|\d{4} \d\d? \d\d?)"
+    r"([T ,]+\d\d?:\d\d.*)?$"
+)
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 40
+
+
+def matches(words: Any, pattern: str) -> Mask:
+    return pc.match_substring_regex(words, pattern).to_numpy(zero_copy_only=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`codes` is (rows, columns); code 0 is the empty cell. `lines` holds each row's line number in the file."""
+
+    codes: Ints
+    words: Any
+    lines: Ints
+    separator: str | None = None
+
+    @classmethod
+    def from_columns(cls, columns: Sequence[Any], lines: Ints, separator: str | None = None) -> "Grid":
+        """From Arrow string columns of equal length, which may be dictionary-encoded."""
+        encoded = [
+            column if pa.types.is_dictionary(column.type) else pc.dictionary_encode(column) for column in columns
+        ]
+        pieces = [[each] if isinstance(each, pa.Array) else each.chunks for each in encoded]
+        texts = [pa.array([""]), *(piece.dictionary for column in pieces for piece in column)]
+        merged = pc.dictionary_encode(pc.utf8_trim(pa.concat_arrays(texts), _INVISIBLE))
+        lookup, offset = merged.indices.to_numpy(), 1
+        codes = np.zeros((len(lines), len(columns)), dtype=np.int32, order="F")
+        for j, column in enumerate(pieces):
+            row = 0
+            for piece in column:
+                codes[row : row + len(piece), j] = lookup[offset:][piece.indices.to_numpy()]
+                row, offset = row + len(piece), offset + len(piece.dictionary)
+        return cls(codes, merged.dictionary, lines, separator)
+
+    @classmethod
+    def from_rows(cls, rows: Sequence[Sequence[str]], separator: str | None = None) -> "Grid":
+        lengths = np.array([len(row) for row in rows], dtype=int)
+        cells = pa.array([cell for row in rows for cell in row], pa.string())
+        flat = cls.from_columns([cells], np.arange(len(cells)))
+        codes = np.zeros((len(rows), lengths.max(initial=1)), dtype=np.int32)
+        codes[np.arange(codes.shape[1]) < lengths[:, None]] = flat.codes[:, 0]
+        return cls(codes, flat.words, np.arange(1, len(rows) + 1), separator)
+
+    def merged_with(self, other: "Grid") -> "Grid":
+        """The rows of both, in the order of their lines."""
+        both = pc.dictionary_encode(pa.concat_arrays([self.words, other.words]))
+        width, lines = (
+            max(self.codes.shape[1], other.codes.shape[1]),
+            np.sort(np.concatenate([self.lines, other.lines])),
+        )
+        codes = np.zeros((len(lines), width), dtype=np.int32, order="F")
+        theirs = np.isin(lines, other.lines)
+        codes[~theirs, : self.codes.shape[1]] = self.codes
+        codes[theirs, : other.codes.shape[1]] = both.indices.to_numpy()[len(self.words) :][other.codes]
+        return Grid(codes, both.dictionary, lines, self.separator)
+
+    @cached_property
+    def plain(self) -> Any:
+        """The words with Latin digits and signs, and without the wrappers that keep a spreadsheet's leading zeros."""
+        odd = ~pc.string_is_ascii(self.words).to_numpy(zero_copy_only=False)
+        odd |= (pc.starts_with(self.words, "=").to_numpy(False)) | pc.starts_with(self.words, "'").to_numpy(False)
+        plain = [_unwrapped(word).translate(vocabulary.PLAIN_DIGITS) for word in self.words.filter(odd).to_pylist()]
+        return pc.replace_with_mask(self.words, pa.array(odd), pa.array(plain, pa.string()))
+
+    @cached_property
+    def is_plain_number(self) -> Mask:
+        return matches(self.plain, PLAIN_NUMBER)
+
+    @cached_property
+    def kinds(self) -> Ints:
+        kinds = np.full(len(self.words), NUMBER, dtype=np.int8)
+        others = np.flatnonzero(~self.is_plain_number)
+        words = self.plain.take(others)
+        missing = pc.is_in(pc.utf8_lower(words), pa.array(sorted(vocabulary.MISSING_WORDS))).to_numpy(False)
+        missing |= matches(words, r"^[-—_*./]+$")
+        found = np.select(
+            [missing, matches(words, _NUMERIC_DATE), matches(words, _ANY_NUMBER)], [MISSING, DATE, NUMBER], TEXT
+        )
+        for i in np.flatnonzero((found == TEXT) & matches(words, r"\d\d") & matches(words, r"^.{5,45}$")):
+            found[i] = DATE if _names_a_month(words[i].as_py()) else TEXT
+        kinds[others] = found
+        kinds[0] = EMPTY
+        return kinds
+
+    def texts(self, codes: Ints) -> list[str]:
+        return self.words.take(np.ascontiguousarray(codes)).to_pylist()
+
+    def distinct(self, codes: Ints) -> Ints:
+        seen = np.zeros(len(self.words), dtype=bool)
+        seen[codes] = True
+        return np.flatnonzero(seen)
+
+    def preview(self) -> pd.DataFrame:
+        head = self.codes[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
+        index = pd.Index(self.lines[:_PREVIEW_ROWS], name="line")
+        return pd.DataFrame([self.texts(row) for row in head], index=index, columns=range(1, head.shape[1] + 1))
+
+
+def _unwrapped(word: str) -> str:
+    if word.startswith('="') and word.endswith('"'):
+        return word[2:-1]
+    return word.strip("'") if word[1:2].isdigit() or word[1:2] == "-" else word
+
+
+def _names_a_month(word: str) -> bool:
+    parts = vocabulary.tokens(word)
+    return sum(part.isalpha() for part in parts) <= 4 and any(part in vocabulary.MONTH_WORDS for part in parts)

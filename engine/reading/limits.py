@@ -1,0 +1,26 @@
+"""How much Farin reads. Each limit is checked before the memory is taken."""
+
+from engine.errors import InputError
+
+MOST_BYTES = 2_000_000_000
+MOST_UNPACKED_BYTES = 2_000_000_000
+# Station tables pack 5 to 50 times. Past this ratio, a large archive is padding.
+MOST_PACKING_RATIO = 200
+ANY_RATIO_BELOW_BYTES = 50_000_000
+MOST_FILES = 10_000
+MOST_STATIONS = 5_000
+MOST_YEARS = 300
+MOST_COLUMNS = 40_000
+MOST_TEXT_CELLS = 400_000_000
+MOST_WORKBOOK_CELLS = 40_000_000
+# Periods x stations x variables; 1,500 stations x 60 years of days is 33 million for each variable.
+MOST_VALUES = 200_000_000
+
+
+class LimitError(InputError):
+    """Too much to read."""
+
+
+def require_at_most(amount: int, limit: int, what: str, unit: str, cure: str = "Split it into parts.") -> None:
+    if amount > limit:
+        raise LimitError(f"{what}: {amount:,} {unit} is more than the limit of {limit:,}. {cure}")

@@ -1,0 +1,355 @@
+"""From one table to flat observations: station, date and value."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Days, Floats, Ints, Mask
+from engine.errors import AmbiguousInputError, InputError
+from engine.reading import agencies, limits, places
+from engine.reading.agencies.agency import Agency
+from engine.reading.layout import Block, Layout, find_layout, variable_from_context
+from engine.reading.log import Log
+from engine.reading.measures import Measure, converted
+from engine.reading.names import meaning
+from engine.reading.numbers import Numbers, read_numbers, whole_numbers
+from engine.reading.options import LAYOUTS, ReadOptions
+from engine.reading.roles import MEASURED, assign_roles
+from engine.reading.steps import TimeAxis, complete_days, find_axis
+from engine.reading.table import Table
+from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, row_times, rows_to_use
+from engine.reading.units import UNITS, unit_in_name
+from engine.reading.values import Values, block_values
+from engine.records.variables import KNOWN_VARIABLES, Variable, variable_named
+from engine.words import counted, listed
+
+_VARIABLE_BY_UNIT = {"m³/s": "flow", "m/s": "wind", "°C": "tmean", "mm": "prcp"}
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Flat arrays without gaps. `station` indexes `stations`; undated values have their numbers as days.
+
+    `covers` is 1 for a day's own value, more for a total over that many days, and 0 if their number is unknown.
+    """
+
+    variable: Variable
+    axis: TimeAxis
+    stations: list[str]
+    station: Ints
+    days: Days
+    values: Floats
+    span: tuple[np.datetime64, np.datetime64]
+    covers: Ints | None = None
+    places: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+
+@dataclass(frozen=True, eq=False)
+class _Part:
+    """The rows and columns of one variable."""
+
+    table: Table
+    block: Block
+    rows: Mask | slice
+    key: str
+    values: Values
+
+
+def read_observations(table: Table, context: list[str], options: ReadOptions, log: Log) -> list[Observations]:
+    """`context` holds the sheet's name, if it tells sheets apart, and then the file's."""
+    agency = agencies.recognise(table)
+    if agency.name:
+        log.decide("Format", f"The layout is that of {agency.name}.", assumed=not table.has_header)
+    if agency.superseded is not None and agency.superseded.any():
+        log.repairs.append(
+            f"Passed over {counted(int(agency.superseded.sum()), 'raw row')} that the file also holds checked."
+        )
+        table = table.only(~agency.superseded)
+    options = replace(
+        options, date_order=options.date_order or agency.date_order, year_start=options.year_start or agency.year_start
+    )
+    roles, fixed = assign_roles(table, agency, options.columns)
+    log.columns = {table.label(j): role or "value" for j, role in enumerate(roles)}
+    layout = find_layout(table, roles, fixed, options.layout)
+    if options.variable and len(layout.blocks) == 1 and "element" not in roles:
+        layout = replace(layout, blocks=[replace(layout.blocks[0], variable=options.variable)])
+    _describe(table, roles, layout, log)
+    times = row_times(table, roles, layout, agency, options, log)
+    usable = rows_to_use(table, roles, layout, times, options.skip_bad_rows, log)
+    table = table.only(usable)
+    times = times and times.of_readable_rows()
+    names, station = _stations(table, roles, context, options, log, describe=layout.kind != "wide")
+    columns = [j for block in layout.blocks for j in block.columns]
+    totals = [table.names.index(name) for name in agency.totals or () if name in table.names]
+    numbers = read_numbers(table.grid, table.grid.distinct(table.cells[:, columns + totals]), options.decimal, log)
+    parts = [
+        part
+        for block in layout.blocks
+        for part in _parts(table, roles, block, len(layout.blocks) == 1, numbers, context, agency, options, log)
+    ]
+    measures = [
+        Measure(part.key, part.block.columns, part.values.numbers, _unit_cells(part.table, roles)) for part in parts
+    ]
+    facts = places.in_data(table, roles, layout, names, station, options.crs, log)
+
+    found, cells, axis = [], None, TimeAxis("year", dated=False)
+    for part, (variable, values) in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
+        if cells is None or layout.kind == "months":
+            cells = _cells(table, times, layout, part.block, station, options, log)
+            span = np.fmin.reduce(cells.days, axis=None), np.fmax.reduce(cells.days, axis=None)
+            if times is not None:
+                axis = find_axis(cells, station, times.calendar, options.step, options.year_start, log)
+        wide = layout.kind == "wide"
+        owners = np.arange(len(part.block.columns))[None] if wide else station[part.rows, None]
+        labels = [places.station_id(label) for label in part.block.labels] if wide else names
+        flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
+        found += [
+            replace(each, stations=labels, span=span, places=facts)
+            for each in _by_day(flat, variable, axis, [each.key for each in parts], log)
+        ]
+        if variable.adds_up and len(totals) == 2:
+            found += _agency_totals(table, totals, numbers, found[-1], cells, station, log)
+    return found
+
+
+def _describe(table: Table, roles: list[str], layout: Layout, log: Log) -> None:
+    for j, role in enumerate(roles):
+        log.columns[table.label(j)] = "ignore" if role in MEASURED else role
+    for block in layout.blocks:
+        role = block.variable if block.variable in KNOWN_VARIABLES else "other" if block.variable else "value"
+        log.columns.update({table.label(j): role for j in block.columns})
+    log.decide("Layout", f"There is {LAYOUTS[layout.kind]}.", layout.assumed)
+    by_role: dict[str, list[str]] = {}
+    for j in range(len(roles)):
+        if table.names[j] or table.sample[:, j].any():
+            by_role.setdefault(log.columns[table.label(j)], []).append(table.label(j))
+    unused = by_role.pop("ignore", [])
+    holdings = [
+        f"{role_label(role)} in {listed((f'“{name}”' for name in names), 4)}" for role, names in by_role.items()
+    ]
+    log.decide("Columns", f"Columns: {'; '.join(holdings)}.")
+    if unused:
+        log.repairs.append(f"Columns not read as values: {listed(unused)}.")
+
+
+_ROLE_LABELS = {
+    "day_of_year": "day of the year",
+    "time": "time of day",
+    "name": "station name",
+    "lat": "latitude",
+    "lon": "longitude",
+    "elev": "elevation",
+    "element": "name of the variable",
+    "period": "days in the total",
+    "value": "values",
+    "other": "another quantity",
+    "ignore": "not used",
+}
+
+
+def role_label(role: str) -> str:
+    return KNOWN_VARIABLES[role].label if role in KNOWN_VARIABLES else _ROLE_LABELS.get(role, role)
+
+
+def _stations(
+    table: Table, roles: list[str], context: list[str], options: ReadOptions, log: Log, describe: bool
+) -> tuple[list[str], Ints]:
+    """The ids, and each row's place among them."""
+    if "station" not in roles or options.station:
+        name = (
+            options.station
+            or places.station_in_titles(table)
+            or next(filter(_names_a_station, context[:-1]), context[-1])
+        )
+        if describe:
+            log.decide("Stations", f"All rows belong to one station, called {name}.")
+        return [name], np.zeros(len(table.cells), dtype=np.int32)
+    column = roles.index("station")
+    codes = table.cells[:, column]
+    if not codes.all():
+        if not codes[0] or np.mean(codes == 0) < 0.4:
+            raise InputError(
+                f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, or remove the line."
+            )
+        codes = filled_down(codes, table.label(column), log)
+    station, used = pd.factorize(codes)
+    limits.require_at_most(
+        len(used), limits.MOST_STATIONS, "Too many stations", "stations", f"Check the column {table.label(column)}."
+    )
+    return [places.station_id(text) for text in table.grid.texts(used)], station
+
+
+def _names_a_station(sheet: str) -> bool:
+    """Sheets may also be called by default names, by their years or by their variable."""
+    is_counter = re.fullmatch(r"(?i)(sheet|hoja|feuil|tabelle|planilha) ?\d*|(1[3489]|20)\d\d( ?- ?\d+)?", sheet)
+    return not is_counter and (
+        meaning(sheet).role not in (*KNOWN_VARIABLES, "value", "date") or bool(meaning(sheet).rest)
+    )
+
+
+def _parts(
+    table: Table,
+    roles: list[str],
+    block: Block,
+    alone: bool,
+    numbers: Numbers,
+    context: list[str],
+    agency: Agency,
+    options: ReadOptions,
+    log: Log,
+) -> list[_Part]:
+    """A block is one variable, unless a column names each row's."""
+    groups: dict[str, Mask | slice] = {}
+    if block.variable is None and "element" in roles:
+        codes = table.cells[:, roles.index("element")]
+        used = table.grid.distinct(codes)
+        limits.require_at_most(len(used), 200, "Too many variables", "names", "Check the columns' roles.")
+        for code, text in zip(used, table.grid.texts(used), strict=True):
+            role = meaning(text).role
+            groups[role if role in KNOWN_VARIABLES and role not in groups else text or "unnamed"] = codes == code
+    else:
+        groups[block.variable or options.variable or _unnamed_variable(table, block, numbers, context, log)] = slice(
+            None
+        )
+    parts = []
+    for key, rows in groups.items():
+        subset = table if isinstance(rows, slice) else table.only(rows)
+        is_main = key == "prcp" or (alone and len(groups) == 1)
+        values = block_values(subset, block.columns, variable_named(key), is_main, numbers, agency, options, log)
+        parts.append(_Part(subset, block, rows, key, values))
+    return parts
+
+
+def _unnamed_variable(table: Table, block: Block, numbers: Numbers, context: list[str], log: Log) -> str:
+    unit = unit_in_name(table.label(block.columns[0]))
+    key = variable_from_context(*context[:-1], *table.titles[:10], context[-1], table.names[0])
+    if unit and (key is None or KNOWN_VARIABLES[key].unit != unit.target):
+        key = _VARIABLE_BY_UNIT[unit.target] if unit.key != "m" else "value"
+    reason = "going by the title, the name or the unit"
+    if key is None:
+        seen = numbers.values[table.sample[:, block.columns]]
+        negative = np.sum((seen < 0) & (seen > -90) & ~np.isin(seen, (-1, -9, -9.9, -9.99)))
+        key, reason = (
+            "value" if negative > max(1, 0.01 * seen.size) else "prcp",
+            "since the file does not say what they are",
+        )
+    log.decide(
+        "Variable",
+        f"The values are taken as {variable_named(key).label.replace('value', 'plain numbers')}, {reason}.",
+        assumed=True,
+    )
+    return key
+
+
+def _unit_cells(table: Table, roles: list[str]) -> list[str]:
+    return (
+        list(filter(None, table.grid.texts(table.grid.distinct(table.cells[:, roles.index("unit")]))))
+        if "unit" in roles
+        else []
+    )
+
+
+def _cells(
+    table: Table, times: RowTimes | None, layout: Layout, block: Block, station: Ints, options: ReadOptions, log: Log
+) -> CellTimes:
+    if times is not None:
+        return cell_times(table, times, layout, block, options, log)
+    if options.step not in (None, "year"):
+        raise InputError("Daily or monthly values need dates, and no column of dates was found.")
+    numbers = pd.Series(station).groupby(station).cumcount().to_numpy() + 1
+    if numbers.max() > limits.MOST_YEARS and options.step is None:
+        raise AmbiguousInputError(
+            f"No dates were found, and {numbers.max():,} values are many for one a year. Add dates, or say which "
+            "column holds them.",
+            "step",
+            {"year": "they are annual values"},
+        )
+    log.decide(
+        "Time step",
+        "There are no dates, so the values are numbered and taken as one a year.",
+        assumed=options.step is None,
+    )
+    return CellTimes(numbers.astype("datetime64[D]")[:, None], None, "year")
+
+
+def _covers(part: _Part, roles: list[str], variable: Variable) -> Ints | None:
+    if not variable.adds_up:
+        return None
+    if part.values.accumulated is not None:
+        return np.where(part.values.accumulated, 0, 1)
+    if "period" in roles:
+        days = whole_numbers(part.table.grid, part.table.cells[:, roles.index("period")])
+        return np.clip(days, 1, 400)[:, None] if (days > 1).any() else None
+    return None
+
+
+def _flattened(
+    part: _Part,
+    variable: Variable,
+    values: Floats,
+    cells: CellTimes,
+    owners: Ints,
+    covers: Ints | None,
+    options: ReadOptions,
+    log: Log,
+) -> dict[str, np.ndarray]:
+    days, present = cells.days[part.rows], ~np.isnan(values)
+    impossible = present & np.isnat(days)
+    if impossible.any():
+        # Tables with 31 days in every month fill the spare cells with zeros.
+        telling = np.flatnonzero((impossible & (values != 0)).any(axis=1))
+        if len(telling) and not options.skip_bad_rows:
+            start = " ".join(part.table.grid.texts(part.table.cells[telling[0], :4]))[:60]
+            raise AmbiguousInputError(
+                f'Line {part.table.lines[telling[0]]:,} ("{start}") has a value on a day that does not exist. '
+                "Correct the file, or leave such values out.",
+                "skip_bad_rows",
+                {True: "leave them out"},
+            )
+        lines = listed(part.table.lines[impossible.any(axis=1)])
+        (log.warnings if len(telling) else log.repairs).append(
+            f"Left out {counted(int(impossible.sum()), 'value')} of {variable.label} on days that do not exist: "
+            f"line {lines}."
+        )
+        present &= ~impossible
+    minutes = cells.minutes if cells.minutes is None or len(cells.minutes) == 1 else cells.minutes[part.rows]
+    columns = {"station": owners, "day": days, "value": values, "minute": minutes, "covers": covers}
+    return {name: np.broadcast_to(each, values.shape)[present] for name, each in columns.items() if each is not None}
+
+
+def _by_day(
+    flat: dict[str, np.ndarray], variable: Variable, axis: TimeAxis, present: list[str], log: Log
+) -> list[Observations]:
+    never = np.datetime64("NaT", "D")
+    if not axis.interval:
+        return [
+            Observations(
+                variable, axis, [], flat["station"], flat["day"], flat["value"], (never, never), flat.get("covers")
+            )
+        ]
+    found = []
+    # Hourly temperatures also give each day's extremes.
+    derived = [key for key in ("tmax", "tmin") if variable.key == "tmean" and key not in present]
+    for each in (variable, *map(variable_named, derived)):
+        days = complete_days(pd.DataFrame(flat), each, axis.interval, log if each is variable else Log(""))
+        dates = days["day"].to_numpy().astype("datetime64[D]")
+        found.append(
+            Observations(each, axis, [], days["station"].to_numpy(), dates, days["value"].to_numpy(), (never, never))
+        )
+    return found
+
+
+def _agency_totals(
+    table: Table, columns: list[int], numbers: Numbers, rain: Observations, cells: CellTimes, station: Ints, log: Log
+) -> list[Observations]:
+    totals, days = (numbers.values[table.cells[:, j]] for j in columns)
+    rows = (totals >= 0) & ~np.isnat(cells.days[:, 0])
+    covers = np.where(days[rows] > 1, np.minimum(days[rows], 400), 0).astype(int)
+    values = UNITS[log.units["prcp"]].convert(totals[rows])
+    return (
+        [replace(rain, station=station[rows], days=cells.days[rows, 0], values=values, covers=covers)]
+        if rows.any()
+        else []
+    )

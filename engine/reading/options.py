@@ -1,0 +1,88 @@
+"""The keywords of `engine.read`. Each overrules one decision of the reader."""
+
+import codecs
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from engine.errors import InputError, require_one_of
+from engine.records.calendars import CALENDAR_NAMES, Calendar
+from engine.records.record import Step
+
+LAYOUTS = {
+    "long": "a column for each variable",
+    "wide": "a column for each station",
+    "months": "a column for each month",
+    "days": "a column for each day of the month",
+    "hours": "a column for each hour",
+    "dates": "a column for each year or date",
+}
+DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+DECIMAL_MARKS = {".": "a point marks decimals", ",": "a comma marks decimals"}
+SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces", "": "nothing (one column)"}
+DUPLICATE_RULES = {"missing": "treated as missing", "first": "the first kept", "last": "the last kept"}
+YEAR_LABELS = {"start": "the year in which it starts", "end": "the year in which it ends"}
+STEPS = ("day", "month", "year")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a decision to the reader. docs/input.md explains each keyword."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    sheets: Sequence[str] | None = None
+    header_line: int | None = None
+    layout: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    variable: str | None = None
+    station: str | None = None
+    units: Mapping[str, str] | str = field(default_factory=dict)
+    missing: Sequence[float | str] | None = None
+    dry: Sequence[float | str] = ()
+    gaps_are_dry: bool = False
+    calendar: Calendar | None = None
+    date_order: str | None = None
+    century: int | None = None
+    step: Step | None = None
+    year_start: int | None = None
+    year_label: str | None = None
+    skip_bad_rows: bool = False
+    duplicates: str = "missing"
+    crs: str | None = None
+
+    def __post_init__(self) -> None:
+        allowed: dict[str, Any] = {
+            "decimal": DECIMAL_MARKS,
+            "layout": LAYOUTS,
+            "calendar": CALENDAR_NAMES,
+            "date_order": DATE_ORDERS,
+            "century": range(1200, 2101, 100),
+            "step": STEPS,
+            "year_start": range(1, 13),
+            "year_label": YEAR_LABELS,
+            "duplicates": DUPLICATE_RULES,
+        }
+        for name, choices in allowed.items():
+            if getattr(self, name) is not None:
+                require_one_of(name, getattr(self, name), choices)
+        for name in ("sheets", "missing", "dry"):
+            if isinstance(getattr(self, name), str | int | float):
+                object.__setattr__(self, name, [getattr(self, name)])
+        if self.separator and (len(self.separator) > 1 or not self.separator.isascii() or self.separator in '"\r\n\0'):
+            raise InputError(f"The separator must be one plain character, not {self.separator!r}.")
+        if self.header_line is not None and self.header_line < 0:
+            raise InputError("header_line counts from 1; 0 means that there is no header.")
+        try:
+            codecs.lookup(self.encoding or "utf-8")
+        except LookupError:
+            raise InputError(
+                f"Unknown encoding {self.encoding!r}. Try 'utf-8', 'utf-16', 'cp1252' or 'cp1256'."
+            ) from None
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
+        for name in keywords:
+            require_one_of("keyword", name, [each.name for each in fields(cls)])
+        return cls(**keywords)

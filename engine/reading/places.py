@@ -1,0 +1,215 @@
+"""Station names and positions: from a stations table, from columns of the data, or from the text above them."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Ints
+from engine.errors import InputError
+from engine.reading import limits
+from engine.reading import vocabulary as v
+from engine.reading.coordinates import degrees, in_degrees
+from engine.reading.grid import Grid
+from engine.reading.layout import Layout
+from engine.reading.log import Log
+from engine.reading.names import PLACE_ROLES, meaning
+from engine.reading.numbers import to_number
+from engine.reading.table import Table
+from engine.words import counted, listed
+
+FACTS = ["name", "lon", "lat", "elev"]
+
+_SUBDIVISIONS = {
+    **dict.fromkeys(v.tokens("min minute minutes minutos دقیقه"), 1),
+    **dict.fromkeys(v.tokens("sec second seconds segundos ثانیه"), 2),
+}
+_AXES = {
+    "x": "lon",
+    "easting": "lon",
+    "utmx": "lon",
+    "utm x": "lon",
+    "y": "lat",
+    "northing": "lat",
+    "utmy": "lat",
+    "utm y": "lat",
+    "z": "elev",
+    "height": "elev",
+}
+_MOST_TABLE_ROWS = 200_000
+
+
+def station_id(text: str) -> str:
+    """Ids stay as written, but for Persian digits and the wrappers that keep a spreadsheet's leading zeros."""
+    number = re.fullmatch(r"""(?:="|')?([0-9]+)(?:\.0|")?""", text.translate(v.PLAIN_DIGITS))
+    return number[1] if number else text
+
+
+def _frame(ids: Sequence[str], facts: dict[str, Sequence[str]], feet: bool, crs: str | None, log: Log) -> pd.DataFrame:
+    blank = [""] * len(ids)
+    heights = np.array(
+        [to_number(re.sub(r" ?m\w*\.?$", "", text.translate(v.PLAIN_DIGITS))) for text in facts.get("elev", blank)]
+    )
+    places = pd.DataFrame(
+        {
+            "name": pd.array([text or None for text in facts.get("name", blank)], dtype="str"),
+            "lon": [degrees(text) for text in facts.get("lon", blank)],
+            "lat": [degrees(text) for text in facts.get("lat", blank)],
+            "elev": np.where((heights > -500) & (heights != 9999), heights * (0.3048 if feet else 1), np.nan),
+        },
+        index=pd.Index(ids, dtype="str"),
+    )
+    return in_degrees(places, crs, log)
+
+
+def _in_feet(name: str) -> bool:
+    return bool({"ft", "feet"} & set(v.tokens(name)))
+
+
+def in_data(
+    table: Table, roles: list[str], layout: Layout, ids: list[str], station: Ints, crs: str | None, log: Log
+) -> pd.DataFrame:
+    """What the data's own table says about its stations."""
+    facts: dict[str, Sequence[str]]
+    if layout.kind == "wide":
+        columns = {
+            station_id(label): j
+            for block in layout.blocks
+            for j, label in zip(block.columns, block.labels, strict=True)
+        }
+        facts = {role: [row[j] for j in columns.values()] for role, row in table.column_facts.items()}
+        if (
+            "station" in facts
+            and "name" not in facts
+            and not any(meaning(table.names[j]).role for j in columns.values())
+        ):
+            facts["name"] = [table.names[j] for j in columns.values()]
+        ids = list(columns)
+    else:
+        last_rows = np.zeros(len(ids), dtype=int)
+        last_rows[station] = np.arange(len(station))
+        facts = {role: table.grid.texts(table.cells[last_rows, j]) for j, role in enumerate(roles) if role in FACTS}
+    if len(ids) == 1:
+        facts = {role: [text] for role, text in _facts_in_titles(table).items() if role != "station"} | facts
+    return _frame(ids, facts, "elev" in roles and _in_feet(table.names[roles.index("elev")]), crs, log)
+
+
+def station_in_titles(table: Table) -> str | None:
+    facts = _facts_in_titles(table)
+    return station_id(facts["station"]) if "station" in facts else facts.get("name")
+
+
+def _facts_in_titles(table: Table) -> dict[str, str]:
+    """From "Station: Rasht", from "latitude 29.9 longitude 78.7", or from a row of names over a row of values."""
+    facts: dict[str, str] = {}
+    for row, below in zip(table.above, [*table.above[1:], []], strict=False):
+        named = [meaning(cell).role for cell in row]
+        if {"lat", "lon"} <= set(named) and below and not any(cell[:1].isdigit() for cell in row):
+            facts |= {role: text for role, text in zip(named, below, strict=True) if role in PLACE_ROLES and text}
+        line = "\t".join(filter(None, row))
+        pair = re.match(
+            r"\W*([^\W\d][^:=\t]{0,30})[:=\t]+ *([^\t ][^\t]*)",
+            line.replace("\t", " ") if table.grid.separator == " " else line,
+        )
+        if (
+            pair
+            and meaning(pair[1]).role in PLACE_ROLES
+            and not meaning(pair[1]).rest
+            and meaning(pair[2].split()[0]).role not in PLACE_ROLES[2:]
+        ):
+            facts.setdefault(meaning(pair[1]).role, re.split(r" {2,}", pair[2].strip())[0])
+        for role, pattern in (("lat", "lat(?:itude?)?"), ("lon", "long?(?:itude?)?")):
+            found = re.search(rf"(?i)\b{pattern}[:=\s]+(-?\d+\.\d+ ?[NSEW]?)\b", line)
+            if found:
+                facts[role] = found[1]
+    return facts
+
+
+def _place_role(name: str) -> tuple[str, int]:
+    """The role, and for a coordinate whether the column holds degrees (0), minutes (1) or seconds (2)."""
+    words = v.tokens(name)
+    place = max((_SUBDIVISIONS.get(word, 0) for word in words), default=0)
+    role = meaning(" ".join(word for word in words if word not in _SUBDIVISIONS)).role or _AXES.get(" ".join(words), "")
+    role = _AXES.get(" ".join(words), role)
+    return role, place if role in ("lat", "lon") and not {"deg", "degrees"} & set(words) else 0
+
+
+def find_station_header(grid: Grid) -> int | None:
+    """The row that names coordinates and nothing about time or weather, as a stations table's header does."""
+    for row in np.flatnonzero(grid.codes[:30].any(axis=1)):
+        names = grid.texts(grid.codes[row])
+        roles = {_place_role(name)[0] for name in names}
+        if ({"lat", "lon"} <= roles and roles & {"station", "name"}) or (
+            {"lat", "lon"} <= roles and len(grid.codes) < row + 3
+        ):
+            keys = [j for j, name in enumerate(names) if _place_role(name)[0] in ("station", "name")]
+            rows = pd.DataFrame(grid.codes[row + 1 : row + 3000, keys]).loc[lambda cells: cells.any(axis=1)]
+            has_values = sum(name[:1].isdigit() or bool(v.month_named(name)) for name in names) >= 3
+            is_dated = any(meaning(name).role in ("date", "year") and not meaning(name).rank for name in names)
+            return None if has_values or is_dated or rows.duplicated().mean() > 0.5 else int(row)
+    return None
+
+
+def stations_table(grid: Grid, crs: str | None, log: Log) -> pd.DataFrame:
+    limits.require_at_most(len(grid.codes), _MOST_TABLE_ROWS, "The stations table is too long", "rows")
+    header = find_station_header(grid)
+    if header is None:
+        named = (
+            row
+            for row in range(min(30, len(grid.codes)))
+            if sum(_place_role(name)[0] in PLACE_ROLES for name in grid.texts(grid.codes[row])) > 1
+        )
+        header = next(named, None)
+    if header is None:
+        raise InputError("A stations table needs a header such as: station, name, lon, lat, elev.")
+    names, body = grid.texts(grid.codes[header]), grid.codes[header + 1 :]
+    body = body[(body > 0).sum(axis=1) > 1]
+    if grid.separator and body[:, max(j for j, name in enumerate(names) if name) + 1 :].any():
+        raise InputError("A row of the stations table has more cells than its header. Put names with commas in quotes.")
+    return places_of(names, [grid.texts(codes) for codes in body.T], crs, log)
+
+
+def places_of(names: list[str], columns: list[list[str]], crs: str | None, log: Log) -> pd.DataFrame:
+    """By station id: name, lon, lat, elev."""
+    found: dict[tuple[str, int], int] = {}
+    for j in sorted(range(len(names)), key=lambda j: meaning(names[j]).rank):
+        found.setdefault(_place_role(names[j]), j)
+    facts: dict[str, Sequence[str]] = {role: columns[found[role, 0]] for role in PLACE_ROLES if (role, 0) in found}
+    for role in ("lat", "lon"):
+        if (role, 1) in found and role in facts:
+            facts[role] = list(
+                map(" ".join, zip(*(columns[found[role, i]] for i in range(3) if (role, i) in found), strict=True))
+            )
+    key = found.get(("station", 0), found.get(("name", 0), 0))
+    ids = [station_id(text) for text in columns[key]]
+    log.decide("Stations table", f"It lists {counted(len(ids), 'station')}, by {names[key] or 'its first column'}.")
+    places = _frame(ids, facts, ("elev", 0) in found and _in_feet(names[found["elev", 0]]), crs, log)
+    distinct = places[~places.reset_index().duplicated().to_numpy()]
+    if distinct.index.has_duplicates:
+        log.warnings.append(
+            "Listed twice with different details, of which the first is used: "
+            f"{listed(distinct.index[distinct.index.duplicated()].unique())}."
+        )
+    return distinct[~distinct.index.duplicated()]
+
+
+def matched(ids: pd.Index, table: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The table's row for each id: by id, by id without leading zeros (spreadsheets drop them), or by name."""
+
+    def loose(text: str) -> str:
+        return " ".join(v.tokens(text)).lstrip("0")
+
+    lookup: dict[str, str] = {}
+    for keys in (table["name"].dropna(), table.index.to_series()):
+        simplified = keys.map(loose)
+        lookup |= {key: row for row, key in simplified[~simplified.duplicated(keep=False)].items() if key}
+    taken = set(ids) & set(table.index)
+    rows = [each if each in taken else lookup.get(loose(each)) for each in ids]
+    rows = [row if row == each or row not in taken else None for each, row in zip(ids, rows, strict=True)]
+    if len(ids) == len(table) == 1 and rows == [None]:
+        rows = [table.index[0]]
+    inexact = [f"{each} as {row}" for each, row in zip(ids, rows, strict=True) if row not in (None, each)]
+    if inexact:
+        log.repairs.append(f"Found in the stations table under another spelling: {listed(inexact)}.")
+    return table.reindex(rows).set_axis(ids)

@@ -1,0 +1,238 @@
+"""`engine.read`, and the same with an account of every decision for the Upload page."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from engine.errors import AmbiguousInputError, InputError
+from engine.reading import limits, places
+from engine.reading.agencies import ghcn
+from engine.reading.assemble import assemble
+from engine.reading.decoding import as_utf8
+from engine.reading.grid import Grid
+from engine.reading.log import Log
+from engine.reading.observations import Observations, read_observations
+from engine.reading.options import ReadOptions
+from engine.reading.plausibility import implausibilities
+from engine.reading.shapes import read_shapes
+from engine.reading.sources import Source, Unpacker, load, with_shapefiles_joined
+from engine.reading.table import find_table
+from engine.reading.text import text_grid
+from engine.reading.workbooks import parquet_grid, sheet_grids
+from engine.records.dataset import Dataset
+from engine.words import listed
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """The data, or the error that stopped them; and either way what was decided about each table so far."""
+
+    data: Dataset | None
+    error: InputError | None
+    logs: list[Log]
+    sheets: list[str]
+    failed_source: str | None = None
+
+
+def read(
+    source: Any,
+    stations: Any = None,
+    *,
+    boundary: Any = None,
+    per_file: Mapping[str, Mapping[str, Any]] | None = None,
+    **options: Any,
+) -> Dataset:
+    """Read station records from tables in any common layout. `Dataset.notes` says what was assumed or repaired.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or a (name, bytes) pair; or a list of these.
+    stations, boundary
+        A stations table or a map file of points; a map file of polygons. They may also be among the sources.
+    per_file
+        Options for single files or sheets, by their name as the notes give it.
+    **options
+        Overrule the reader: encoding, separator, decimal, sheets, header_line, layout, columns, variable, station,
+        units, missing, dry, gaps_are_dry, calendar, date_order, century, step, year_start, year_label,
+        skip_bad_rows, duplicates, crs.
+
+    Raises
+    ------
+    InputError
+        With the cause, the line and the cure. Where the file is ambiguous, it names the keyword that settles it.
+
+    Examples
+    --------
+    >>> data = read(b"Fecha;Lluvia (pulgadas)\\n30/01/2001;1,5\\n01/02/2001;0\\n", station="Quito")
+    >>> data.table("prcp")["Quito"].tolist()
+    [38.1, nan, 0.0]
+    """
+    reading = examine(source, stations, boundary=boundary, per_file=per_file, **options)
+    if reading.data is None:
+        raise reading.error or InputError("Nothing was read.")
+    return reading.data
+
+
+def examine(
+    source: Any,
+    stations: Any = None,
+    *,
+    boundary: Any = None,
+    per_file: Mapping[str, Mapping[str, Any]] | None = None,
+    **options: Any,
+) -> Reading:
+    """As `read`, but an error is returned, along with the decisions that led to it."""
+    reader = _Reader(options, per_file or {})
+    try:
+        return Reading(reader.run(source, stations, boundary), None, reader.logs, reader.sheets)
+    except InputError as error:
+        return Reading(None, error, reader.logs, reader.sheets, reader.failed_source)
+
+
+@dataclass
+class _Reader:
+    keywords: Mapping[str, Any]
+    per_file: Mapping[str, Mapping[str, Any]]
+    logs: list[Log] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
+    observations: list[Observations] = field(default_factory=list)
+    station_tables: list[pd.DataFrame] = field(default_factory=list)
+    boundary: Any = None
+    failures: list[tuple[Log, InputError]] = field(default_factory=list)
+    failed_source: str | None = None
+
+    def run(self, source: Any, stations: Any, boundary: Any) -> Dataset:
+        options, unpacker, overall = ReadOptions.of(self.keywords), Unpacker(), Log("")
+        if isinstance(stations, pd.DataFrame):
+            stations = ("stations", stations.to_csv(index=stations.index.name is not None).encode())
+        for given, is_data in ((source, True), (stations, False), (boundary, False)):
+            loaded = [] if given is None else load(given)
+            limits.require_at_most(
+                sum(len(each.data) for each in loaded), limits.MOST_BYTES, "The files together", "bytes"
+            )
+            for packed in with_shapefiles_joined(loaded):
+                for each in [packed] if packed.kind == "shapes" else unpacker.unpack(packed):
+                    self._read_file(each, is_data)
+        if not self.observations:
+            if self.failures:
+                log, error = max(self.failures, key=lambda failure: len(failure[0].decisions))
+                self._stop(log, error)
+            raise InputError(
+                "There are stations or a boundary here, but no values. Add the file with the records."
+                if self.logs
+                else "No file was given."
+            )
+        self._check_chosen_columns(options)
+        data = assemble(self.observations, options, overall)
+        data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary)
+        overall.warnings += implausibilities(data)
+        return self._with_notes(data, overall)
+
+    def _options(self, *names: str) -> ReadOptions:
+        return ReadOptions.of(
+            {**self.keywords, **{k: v for name in names for k, v in self.per_file.get(name, {}).items()}}
+        )
+
+    def _read_file(self, source: Source, is_data: bool) -> None:
+        log = Log(source.name)
+        self.logs.append(log)
+        # Options given for all files describe the records; a stations table is a different kind of file.
+        options = (
+            self._options(source.name)
+            if is_data
+            else ReadOptions.of({"crs": self.keywords.get("crs"), **self.per_file.get(source.name, {})})
+        )
+        grids: list[tuple[str | None, Grid]] = []
+        if source.kind == "shapes":
+            self._attempt(log, lambda: self._add_shapes(source, options, log), is_data)
+        else:
+            self._attempt(log, lambda: grids.extend(self._grids(source, options, log)), is_data)
+        if len(grids) > 1 or (grids and options.sheets):
+            self.logs.remove(log)
+        for sheet, grid in grids:
+            own = log if self.logs[-1:] == [log] else Log(f"{source.name}, sheet {sheet}")
+            self.logs += [own] * (own is not log)
+            own.preview = grid.preview()
+            context = [source.stem] if own is log else [str(sheet), source.stem]
+            chosen = self._options(source.name, own.source) if is_data else options
+            self._attempt(own, lambda: self._add_grid(grid, context, chosen, is_data, own), is_data or len(grids) > 1)  # noqa: B023
+
+    def _attempt(self, log: Log, work: Callable[[], None], may_pass_over: bool) -> None:
+        """One bad file or sheet does not stop the others, but a question or a limit does."""
+        try:
+            work()
+        except InputError as error:
+            if isinstance(error, AmbiguousInputError | limits.LimitError) or not may_pass_over:
+                self._stop(log, error)
+            self.failures.append((log, error))
+
+    def _stop(self, log: Log, error: InputError) -> None:
+        self.failed_source = log.source
+        if isinstance(error, AmbiguousInputError):
+            raise AmbiguousInputError(f"{log.source}: {error.question}", error.keyword, error.choices) from None
+        raise type(error)(f"{log.source}: {error}") from None
+
+    def _grids(self, source: Source, options: ReadOptions, log: Log) -> Iterator[tuple[str | None, Grid]]:
+        if source.kind == "parquet":
+            yield None, parquet_grid(source.data)
+        elif source.kind == "text":
+            text = as_utf8(source.data, options.encoding, log)
+            yield None, ghcn.dly_grid(text) if ghcn.is_dly(text) else text_grid(text, options.separator, log)
+        else:
+            grids = sheet_grids(source.data)
+            self.sheets += [name for name in grids if name not in self.sheets]
+            chosen = [(name, grid) for name, grid in grids.items() if not options.sheets or name in options.sheets]
+            if not chosen:
+                raise InputError(
+                    f"None of the chosen sheets is here. It has {listed(grids)}." if grids else "The workbook is empty."
+                )
+            yield from chosen
+
+    def _add_shapes(self, source: Source, options: ReadOptions, log: Log) -> None:
+        points, outline = read_shapes(source.data, options.crs, log)
+        self.station_tables += [] if points is None else [points]
+        if outline is not None:
+            self.boundary = outline if self.boundary is None else self.boundary.union(outline)
+
+    def _add_grid(self, grid: Grid, context: list[str], options: ReadOptions, is_data: bool, log: Log) -> None:
+        if not is_data or places.find_station_header(grid) is not None:
+            self.station_tables.append(places.stations_table(grid, options.crs, log))
+        else:
+            self.observations += read_observations(find_table(grid, options.header_line, log), context, options, log)
+
+    def _check_chosen_columns(self, options: ReadOptions) -> None:
+        known = {name for log in self.logs for name in log.columns}
+        unknown = [name for name in options.columns if name not in known and not name.startswith("column ")]
+        if unknown:
+            raise InputError(
+                f"There is no column named {listed(unknown)}. The columns are {listed(sorted(known), 12)}."
+            )
+        variables = {each.variable.key for each in self.observations}
+        if not isinstance(options.units, str) and set(options.units) - variables:
+            raise InputError(
+                f"A unit is given for {listed(set(options.units) - variables)}, but the data hold {listed(variables)}."
+            )
+
+    def _placed(self, stations: pd.DataFrame, log: Log) -> pd.DataFrame:
+        for table in self.station_tables:
+            stations = places.matched(stations.index, table, log).fillna(stations)
+        unplaced = stations.index[stations["lon"].isna()]
+        if self.station_tables and len(unplaced):
+            log.warnings.append(f"The stations table gives no coordinates for {listed(unplaced)}.")
+        return stations.assign(name=stations["name"].fillna(stations.index.to_series()))
+
+    def _with_notes(self, data: Dataset, overall: Log) -> Dataset:
+        failed = {id(log): error for log, error in self.failures}
+        warnings, others = [], []
+        for log in (*self.logs, overall):
+            prefix = f"{log.source}: " if log.source and sum(bool(each.columns) for each in self.logs) > 1 else ""
+            if id(log) in failed:
+                warnings.append(f"{log.source} was not read. {failed[id(log)]}")
+                continue
+            warnings += [prefix + text for text in log.warnings]
+            others += [f"{prefix}Assumed: {each.text}" for each in log.decisions if each.assumed]
+            others += [prefix + text for text in log.repairs]
+        return replace(data, notes=tuple(dict.fromkeys(warnings + others)), warnings=tuple(dict.fromkeys(warnings)))

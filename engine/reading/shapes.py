@@ -1,0 +1,81 @@
+"""Stations and boundaries from GeoJSON, GeoPackage and shapefiles, in any coordinate system."""
+
+import io
+import json
+import warnings
+from typing import Any
+
+import pandas as pd
+
+from engine.errors import InputError
+from engine.reading.log import Log
+from engine.reading.names import meaning
+from engine.reading.places import places_of
+from engine.reading.workbooks import library_faults
+from engine.words import counted
+
+
+def read_shapes(data: bytes, crs: str | None, log: Log) -> tuple[pd.DataFrame | None, Any]:
+    """The points as a stations table, and the polygons as one boundary in degrees; None where there are none."""
+    import shapely
+
+    with library_faults("map file"), warnings.catch_warnings(action="ignore"):
+        layers = [_in_degrees(layer, crs, log) for layer in _layers(data) if len(layer)]
+        points = [layer[layer.geom_type.isin(["Point", "MultiPoint"])] for layer in layers]
+        areas = [
+            shape for layer in layers for shape in layer.geometry[layer.geom_type.isin(["Polygon", "MultiPolygon"])]
+        ]
+        boundary = shapely.union_all(shapely.make_valid(shapely.force_2d(areas), method="structure")) if areas else None
+    stations = [_stations(layer, log) for layer in points if len(layer)]
+    if boundary is not None:
+        log.decide("Boundary", f"The outline of {counted(len(areas), 'polygon')} is drawn on the maps.")
+    elif not stations:
+        raise InputError("The map file holds neither points (stations) nor polygons (a boundary).")
+    return pd.concat(stations).loc[lambda table: ~table.index.duplicated()] if stations else None, boundary
+
+
+def _layers(data: bytes) -> list[Any]:
+    import geopandas
+    import pyogrio
+
+    if data.startswith((b"PK", b"SQLite")):
+        names = [name for name, kind in pyogrio.list_layers(io.BytesIO(data)) if kind]
+        return [geopandas.read_file(io.BytesIO(data), layer=name) for name in names]
+    # Read here rather than by GDAL, which would follow a link given as the coordinate system.
+    document = json.loads(data)
+    features = document.get("features") or [document if "geometry" in document else {"geometry": document}]
+    named = (document.get("crs") or {}).get("properties", {}).get("name")
+    features = [
+        {"geometry": each["geometry"], "properties": each.get("properties") or {"id": each.get("id")}}
+        for each in features
+    ]
+    return [geopandas.GeoDataFrame.from_features(features, crs=named)]
+
+
+def _in_degrees(layer: Any, crs: str | None, log: Log) -> Any:
+    layer = layer[layer.geometry.notna() & ~layer.geometry.is_empty]
+    if crs or layer.crs:
+        layer = layer.set_crs(crs, allow_override=True) if crs else layer
+        log.decide("Coordinates", f"They are converted from {layer.crs.name}.")
+        layer = layer.to_crs("EPSG:4326")
+    west, south, east, north = layer.total_bounds
+    if not (west >= -180 and east <= 360 and south >= -90 and north <= 90):
+        raise InputError(
+            "The coordinates are not degrees, and no usable coordinate system is given. Add the .prj file, or name it."
+        )
+    return layer
+
+
+def _stations(points: Any, log: Log) -> pd.DataFrame:
+    where = points.geometry.representative_point()
+    names = [
+        name
+        for name in points.columns
+        if name != points.geometry.name and meaning(str(name)).role not in ("lat", "lon")
+    ]
+    names = [name for name in names if name.casefold() not in ("x", "y", "easting", "northing")]
+    columns = [points[name].astype("str").fillna("").tolist() for name in names] or [
+        [str(i + 1) for i in range(len(points))]
+    ]
+    coordinates = [[f"{value:.8f}" for value in axis] for axis in (where.x, where.y)]
+    return places_of([*(names or ["station"]), "lon", "lat"], columns + coordinates, None, log)

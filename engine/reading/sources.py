@@ -1,0 +1,177 @@
+"""Files as names and bytes, with archives unpacked in memory."""
+
+import gzip
+import io
+import lzma
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Any, Literal
+
+from engine.errors import InputError
+from engine.reading import limits
+
+Kind = Literal["text", "workbook", "parquet", "shapes"]
+
+_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_ZIP_FAULTS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+)
+_DEEPEST_NESTING = 3
+_CHUNK = 1 << 24
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes
+    kind: Kind = "text"
+
+    @property
+    def stem(self) -> str:
+        return PurePosixPath(self.name).stem or self.name
+
+
+def load(given: Any) -> list[Source]:
+    """From a path, bytes, an open file, a (name, bytes) pair, or a list of these."""
+    is_pair = isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], bytes)
+    if isinstance(given, list | tuple) and not is_pair:
+        return [source for each in given for source in load(each)]
+    if isinstance(given, str | os.PathLike):
+        return [_from_disk(Path(given))]
+    if is_pair:
+        name, data = given
+    elif isinstance(given, bytes | bytearray):
+        name, data = "data", bytes(given)
+    elif hasattr(given, "read"):
+        name, data = Path(str(getattr(given, "name", "data"))).name, given.read(limits.MOST_BYTES + 1)
+    else:
+        raise InputError(f"Cannot read a {type(given).__name__}. Give a path, a list of paths, bytes or an open file.")
+    limits.require_at_most(len(data), limits.MOST_BYTES, name, "bytes")
+    return [Source(name, data.encode() if isinstance(data, str) else data)]
+
+
+def _from_disk(path: Path) -> Source:
+    try:
+        limits.require_at_most(path.stat().st_size, limits.MOST_BYTES, path.name, "bytes")
+        return Source(path.name, path.read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot open {str(path)[:200]}: {error.strerror}.") from None
+
+
+class Unpacker:
+    """Keeps one budget of bytes and files for everything that is read together."""
+
+    def __init__(self) -> None:
+        self.bytes = self.files = 0
+
+    def unpack(self, source: Source) -> list[Source]:
+        return list(self._unpack(source, self.bytes + _allowance(len(source.data)), depth=0))
+
+    def _unpack(self, source: Source, ceiling: int, depth: int) -> Iterator[Source]:
+        self.files += 1
+        limits.require_at_most(self.files, limits.MOST_FILES, source.name, "files")
+        if depth > _DEEPEST_NESTING:
+            raise InputError(f"{source.name}: archives are nested too deeply. Unpack it first.")
+        if source.data.startswith(b"\x1f\x8b"):
+            self._spend(source.name, sum(map(len, self._inflate(source, ceiling))), ceiling)
+            inner = Source(source.name.removesuffix(".gz"), b"".join(self._inflate(source, ceiling=None)))
+            yield from self._unpack(inner, ceiling, depth + 1)
+        elif source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            for member in self._unzip(source, ceiling):
+                yield from [member] if member.kind != "text" else self._unpack(member, ceiling, depth + 1)
+        else:
+            yield Source(source.name, source.data, _kind_of(source))
+
+    def _spend(self, name: str, size: int, ceiling: int) -> None:
+        self.bytes += size
+        self._check(name, self.bytes, ceiling)
+
+    def _check(self, name: str, total: int, ceiling: int) -> None:
+        if total > min(ceiling, limits.MOST_UNPACKED_BYTES):
+            raise limits.LimitError(
+                f"{name} unpacks to more than the limit: {limits.MOST_UNPACKED_BYTES:,} bytes in all, and "
+                f"{limits.MOST_PACKING_RATIO} times an archive's own size. Unpack it yourself or split it into parts."
+            )
+
+    def _inflate(self, source: Source, ceiling: int | None) -> Iterator[bytes]:
+        """In pieces, so that the size can be measured without keeping them: a gzip's own size field may lie."""
+        size = 0
+        try:
+            with gzip.GzipFile(fileobj=io.BytesIO(source.data)) as stream:
+                while piece := stream.read(_CHUNK):
+                    size += len(piece)
+                    if ceiling is not None:
+                        self._check(source.name, self.bytes + size, ceiling)
+                    yield piece
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"{source.name} is a damaged gzip file ({error}). Pack or download it again.") from None
+
+    def _unzip(self, source: Source, ceiling: int) -> list[Source]:
+        try:
+            with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+                members = [each for each in archive.infolist() if not each.is_dir() and not _is_litter(each.filename)]
+                limits.require_at_most(self.files + len(members), limits.MOST_FILES, source.name, "files")
+                self._spend(source.name, sum(each.file_size for each in members), ceiling)
+                contents = {each.filename: _member(archive, each) for each in members}
+        except InputError:
+            raise
+        except _ZIP_FAULTS as error:
+            raise InputError(f"{source.name} is damaged or locked with a password ({error}). Save it again.") from None
+        if {"xl/workbook.xml", "xl/workbook.bin", "content.xml"} & set(contents):
+            return [Source(source.name, source.data, "workbook")]
+        if not contents:
+            raise InputError(f"{source.name} is an empty archive.")
+        return with_shapefiles_joined([Source(name, data) for name, data in contents.items()])
+
+
+def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        # Python cannot bound the output of the other methods.
+        raise InputError(f"{member.filename} is packed by an unusual method. Make an ordinary zip file.")
+    with archive.open(member) as stream:
+        return stream.read(member.file_size)
+
+
+def with_shapefiles_joined(sources: list[Source]) -> list[Source]:
+    """The parts of each shapefile as one zip, which is how GDAL reads them from memory."""
+    stems = [each.name[:-4] for each in sources if each.name.lower().endswith(".shp") and each.kind == "text"]
+    joined = [each for each in sources if not any(each.name.startswith(f"{stem}.") for stem in stems)]
+    joined += [each for each in sources if each not in joined and each.name.lower().endswith((".csv", ".xlsx", ".txt"))]
+    for stem in stems:
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w") as archive:
+            for each in sources:
+                if each.name[:-4] == stem and each.name[-4:].lower() in _SHAPEFILE_PARTS:
+                    archive.writestr(f"shapes{each.name[-4:].lower()}", each.data)
+        joined.append(Source(f"{stem}.shp", packed.getvalue(), "shapes"))
+    return joined
+
+
+def _allowance(packed_size: int) -> int:
+    return max(limits.ANY_RATIO_BELOW_BYTES, limits.MOST_PACKING_RATIO * packed_size)
+
+
+def _is_litter(path: str) -> bool:
+    return path.startswith("__MACOSX/") or PurePosixPath(path).name in (".DS_Store", "Thumbs.db", "desktop.ini")
+
+
+def _kind_of(source: Source) -> Kind:
+    head = source.data[:2000].removeprefix(b"\xef\xbb\xbf")
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        return "workbook"
+    if head.startswith(b"PAR1") and not head[4:5].isalnum():
+        return "parquet"
+    if head.startswith(b"SQLite format 3\0") or (head.lstrip().startswith(b"{") and b'"type"' in head):
+        return "shapes"
+    return "text"

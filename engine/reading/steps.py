@@ -1,0 +1,159 @@
+"""Whether dated values are hourly, daily, monthly or annual; and hourly values as complete days."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Days, Ints
+from engine.errors import AmbiguousInputError, InputError
+from engine.reading.log import Log
+from engine.reading.times import WATER_YEAR_START, CellTimes
+from engine.records.calendars import Calendar, YearDefinition, month_numbers, month_starts
+from engine.records.record import STEP_ADJECTIVES, Step
+from engine.records.variables import Variable
+from engine.words import counted
+
+_MINUTES_A_DAY = 1440
+_DAILY_STATISTIC = {"prcp": "sum", "tmax": "max", "gust": "max", "tmin": "min"}
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    """`interval` is in minutes, for values finer than a day. Annual values may carry the dates of their peaks."""
+
+    step: Step
+    calendar: Calendar = "gregorian"
+    year_start: int = 1
+    dated: bool = True
+    interval: int | None = None
+    has_peak_dates: bool = False
+
+
+def find_axis(
+    times: CellTimes, stations: Ints, calendar: Calendar, step: Step | None, year_start: int | None, log: Log
+) -> TimeAxis:
+    """Judged by the station with the most rows."""
+    rows = stations == np.bincount(stations).argmax()
+    days = np.unique(times.days[rows])
+    days = days[~np.isnat(days)]
+    if not len(days):
+        raise InputError("None of the dates exists. Check the calendar and the order of day and month.")
+    interval = _interval(times, rows) if step in (None, "day") else None
+    solar_starts = month_starts(month_numbers(days, "solar_hijri"), "solar_hijri")
+    if (
+        calendar == "gregorian"
+        and len(days) > 5
+        and (days == solar_starts).all()
+        and np.ptp(days).astype(int) < 40 * len(days)
+    ):
+        calendar = "solar_hijri"
+        log.decide("Calendar", "Every date is the first of a Solar Hijri month, so the months are Solar Hijri.")
+    found = step or ("day" if interval else _step_of(days, times.precision, calendar))
+    axis = TimeAxis(found, calendar, interval=interval)
+    if found == "year":
+        exact = times.precision == "day" and bool(np.ptp(month_numbers(days, calendar) % 12))
+        start = (
+            times.year_start
+            if times.precision == "year"
+            else year_start or _year_start(times.days, stations, calendar, exact)
+        )
+        if start is None and step is None:
+            log.warnings.append(
+                "The rows look like a list of events, with several in some years. They are read as single days, so "
+                "no year is complete."
+            )
+            axis = TimeAxis("day", calendar)
+        else:
+            axis = TimeAxis("year", calendar, start or 1, has_peak_dates=exact)
+    text = f"The values are {STEP_ADJECTIVES[axis.step]}"
+    if axis.step == "year":
+        text += f", for years from {YearDefinition(calendar, axis.year_start).description}"
+    elif interval:
+        text = (
+            f"Readings every {counted(interval, 'minute')} are combined by the date of their time stamp into "
+            "complete days"
+        )
+    log.decide("Time step", f"{text}.", assumed=axis.has_peak_dates and year_start is None)
+    return axis
+
+
+def _interval(times: CellTimes, rows: np.ndarray) -> int | None:
+    if times.minutes is None:
+        return None
+    days, minutes = np.broadcast_arrays(times.days, times.minutes)
+    timed = ~np.isnat(days[rows]) & (minutes[rows] >= 0)
+    day_numbers = days[rows][timed].astype(np.int64)
+    stamps = np.unique(day_numbers * _MINUTES_A_DAY + minutes[rows][timed])
+    if len(stamps) < 1.5 * len(np.unique(day_numbers)) or len(stamps) < 2:
+        return None
+    gaps, counts = np.unique(np.diff(stamps), return_counts=True)
+    interval = int(gaps[counts.argmax()])
+    if _MINUTES_A_DAY % interval:
+        raise InputError(
+            f"The readings are mostly {interval} minutes apart, which does not divide a day. Give daily values."
+        )
+    return interval
+
+
+def _step_of(days: Days, precision: str, calendar: Calendar) -> Step:
+    if precision == "year":
+        return "year"
+    gaps = np.diff(days).astype(int)
+    usual = np.median(gaps) if len(gaps) else 0
+    if usual > 150 and (len(gaps) > 2 or np.ptp(month_numbers(days, calendar) % 12) == 0):
+        return "year"
+    if precision == "month":
+        return "month"
+    if (
+        usual >= 28
+        and len(np.unique(month_numbers(days, calendar))) == len(days)
+        and np.mean(np.abs(gaps - 30) < 3) > 0.5
+    ):
+        return "month"
+    if len(gaps) > 10 and usual >= 5 and np.mean(np.abs(gaps - usual) <= 2) > 0.95:
+        raise AmbiguousInputError(
+            f"The dates are about {usual:.0f} days apart. Farin takes daily, monthly or annual values, not totals "
+            "over such spans.",
+            "step",
+            {"day": "they are single days with gaps between"},
+        )
+    return "day"
+
+
+def _year_start(days: Days, stations: Ints, calendar: Calendar, exact: bool) -> int | None:
+    """The first likely month from which every year holds at most one value of each station."""
+    dates, owners = (each[~np.isnat(days)] for each in np.broadcast_arrays(days, stations[:, None]))
+    events = pd.DataFrame({"station": owners, "date": dates}).drop_duplicates()
+    months = month_numbers(events["date"].to_numpy(), calendar)
+    is_month_start = (events["date"].to_numpy() == month_starts(months, calendar)).all()
+    if not exact and np.ptp(months % 12) == 0 and is_month_start:
+        return int(months[0] % 12 + 1)
+    for start in dict.fromkeys([1, WATER_YEAR_START[calendar], *range(2, 13)]):
+        if not events.assign(date=(months - start + 1) // 12).duplicated().any():
+            return start
+    return None
+
+
+def complete_days(readings: pd.DataFrame, variable: Variable, interval: int, log: Log) -> pd.DataFrame:
+    """From columns station, day, minute and value to one row per station and day that has all its readings."""
+    stamp = ["station", "day", "minute"]
+    readings = readings[readings["minute"] >= 0].drop_duplicates([*stamp, "value"])
+    clashing = readings.duplicated(stamp, keep=False)
+    if clashing.any():
+        log.warnings.append(
+            f"Conflict: {counted(int(clashing.sum()), 'reading')} of {variable.label} share a time but differ; "
+            "their days are missing."
+        )
+    by_day = readings[~clashing].groupby(stamp[:2])["value"]
+    days = (
+        by_day.agg([_DAILY_STATISTIC.get(variable.key, "mean"), "size"])
+        .set_axis(["value", "size"], axis=1)
+        .reset_index()
+    )
+    complete = days["size"] == _MINUTES_A_DAY // interval
+    if not complete.all():
+        log.repairs.append(
+            f"Missing for lack of some readings: {counted(int((~complete).sum()), 'day')} of {variable.label}."
+        )
+    return days[complete].assign(value=lambda kept: kept["value"].round(10))

@@ -1,0 +1,232 @@
+"""Delimited or spaced text as a grid of cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+
+from engine.errors import InputError
+from engine.reading import limits
+from engine.reading.grid import TEXT, Grid, matches
+from engine.reading.log import Log
+from engine.reading.options import SEPARATORS
+
+COMMENT_MARKS = ("#", "//", "%", "!")
+_SAMPLE_BYTES, _SAMPLE_LINES = 150_000, 60
+_WORDS = pa.dictionary(pa.int32(), pa.string())
+_UNUSED_SEPARATOR = "\x1f"
+_BLOCK_BYTES = 1 << 26
+_SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: +[(\[][^)\]]*[)\]])?')
+
+
+def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not data or data.isspace():
+        raise InputError("The file is empty.")
+    declared = re.match(rb'"?sep=([,;|\t])"?\n', data)
+    sample = _sample_lines(data)
+    if separator is None and not declared and all("،" in line or "؛" in line for line in sample[-5:]):
+        data = data.replace("،".encode(), b",").replace("؛".encode(), b";")
+        sample = _sample_lines(data)
+    if separator is None:
+        separator = declared[1].decode() if declared else _detect_separator(sample)
+    log.decide("Separator", f"Cells are separated by {SEPARATORS.get(separator, repr(separator))}.")
+    width = _usual_width([_split(line, separator) for line in sample])[0]
+    _require_room(int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n"))) + 1, width)
+    grid = _spaced(data.decode()) if separator == " " else _delimited(data, separator or _UNUSED_SEPARATOR, width)
+    return _stood_upright(grid)
+
+
+def _sample_lines(data: bytes) -> list[str]:
+    """Lines from well past any preamble."""
+    lines = data[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
+    if len(data) > _SAMPLE_BYTES and len(lines) > 1:
+        lines.pop()
+    lines = [line for line in lines if line.strip(" \t,;|") and not line.startswith(COMMENT_MARKS)] or lines
+    lines = lines[:1] + lines[1 :: len(lines) // 500 + 1]
+    numeric = [line for line in lines if 4 * sum(map(str.isdigit, line[:200])) > sum(map(str.isalpha, line[:200]))]
+    pool = numeric[len(numeric) // 3 :] or lines
+    return lines[:1] + pool[:: len(pool) // _SAMPLE_LINES + 1]
+
+
+def _split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
+    try:
+        return next(csv.reader([line], delimiter=separator or _UNUSED_SEPARATOR, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+def _usual_width(rows: list[list[str]]) -> tuple[int, float]:
+    widths = Counter(map(len, rows[1:] or rows))
+    width, count = widths.most_common(1)[0]
+    return max(width, 1), count / widths.total()
+
+
+def _detect_separator(sample: list[str]) -> str:
+    """The one that leaves the most digits in clean numbers and dates. Ties go to the mark least likely to be text."""
+    body, scores = [line[:2000] for line in sample[1:] or sample], {}
+    if all(re.fullmatch(r"\s*-?[\d.]+(,\d+)?\s*", line) for line in body):
+        keyed = all(re.match(r"\s*(1[2-9]|20)\d\d(\d\d|\d{4})?,|\d+\.\d+\.\d+,", line) for line in body)
+        titled = "," in sample[0] and not sample[0].lstrip("-")[:1].isdigit()
+        return "," if "," in body[0] and (keyed or titled) else ""
+    for separator in ("\t", ";", "|", ",", " ", ""):
+        rows = [_split(line, separator) for line in body]
+        split = np.mean([len(row) > 1 for row in rows])
+        if split or not separator:
+            cells = Grid.from_rows(rows)
+            digits = np.array([sum(map(str.isdigit, word)) for word in cells.words.to_pylist()])[cells.codes]
+            clean = np.sum(digits * (cells.kinds[cells.codes] != TEXT)) / max(digits.sum(), 1)
+            # Spaces also stand inside names and after other separators, so they must win clearly.
+            scores[separator] = clean - 0.3 * (separator == " ") + 0.2 * split * (separator in ("\t", ";", "|"))
+    return max(scores, key=lambda separator: scores[separator])
+
+
+def _require_room(rows: int, width: int) -> None:
+    limits.require_at_most(width, limits.MOST_COLUMNS, "A line is too wide", "cells")
+    limits.require_at_most(rows * width, limits.MOST_TEXT_CELLS, "The table is too large", "cells")
+
+
+def _delimited(data: bytes, separator: str, width: int) -> Grid:
+    """Arrow parses the rows of the usual width; titles and other odd rows are parsed one by one."""
+    odd: dict[int, str] = {}
+
+    def set_aside(row: Any) -> str:
+        odd[row.number] = row.text
+        return "skip"
+
+    quoted, names = b'"' in data, [str(j) for j in range(width)]
+    if quoted and f'{separator} "'.encode() in data:
+        data = data.replace(f'{separator} "'.encode(), f'{separator}"'.encode())
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(data if data.endswith(b"\n") else data + b"\n"),
+            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
+            pyarrow.csv.ParseOptions(
+                delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False, invalid_row_handler=set_aside
+            ),
+            pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, _WORDS)),
+        )
+    except pa.ArrowException:
+        raise InputError(
+            "The text cannot be split into rows: a line is endless, or a quotation mark is never closed."
+        ) from None
+    lines = np.delete(np.arange(1, table.num_rows + len(odd) + 1), np.array(list(odd), dtype=int) - 1)
+    grid = Grid.from_columns(table.columns, lines, separator)
+    if odd:
+        rows = [_odd_row(number, text, separator) for number, text in odd.items()]
+        _require_room(len(lines) + len(rows), max(map(len, rows)))
+        rest = Grid.from_rows(rows)
+        grid = grid.merged_with(Grid(rest.codes, rest.words, np.array(list(odd))))
+    return _with_true_lines(grid, separator) if quoted else grid
+
+
+def _odd_row(number: int, text: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader(io.StringIO(text), delimiter=separator), [])
+    except csv.Error:
+        raise InputError(f"Line {number:,} is too long, or opens a quotation mark that is never closed.") from None
+
+
+def _with_true_lines(grid: Grid, separator: str) -> Grid:
+    """A quoted cell may span lines, but one that holds whole rows of numbers comes from a stray quotation mark."""
+    broken = np.flatnonzero(matches(grid.words, "\n"))
+    if not len(broken):
+        return grid
+    breaks, swallowed = np.zeros(len(grid.words), dtype=np.int32), np.zeros(len(grid.words), dtype=bool)
+    for code, word in zip(broken, grid.texts(broken), strict=True):
+        breaks[code] = word.count("\n")
+        swallowed[code] = bool(re.search(rf"\n[^\n]*\d[^\n]*{re.escape(separator)}|\n[-\d.,/ ]+(\n|$)", word[:5000]))
+    per_row = breaks[grid.codes].sum(axis=1)
+    lines = grid.lines + np.cumsum(per_row) - per_row
+    stray = swallowed[grid.codes].any(axis=1)
+    if stray.any():
+        raise InputError(f"Line {lines[stray.argmax()]:,} opens a quotation mark that is not closed. Remove it.")
+    return Grid(grid.codes, grid.words, lines, separator)
+
+
+def _spaced(text: str) -> Grid:
+    lines = text.expandtabs().split("\n")
+    rows = [
+        line.split() if line[-1:].isdigit() and '"' not in line and "(" not in line else _split(line, " ")
+        for line in lines
+    ]
+    _require_room(len(rows), max(map(len, rows)))
+    numeric = [i for i, row in enumerate(rows) if row and _is_numeric_row(row)]
+    if len({len(rows[i]) for i in numeric}) > 1:
+        _place_by_position(lines, rows, numeric)
+    width = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0] if numeric else 0
+    for i in range(numeric[0] if numeric else 0):
+        rows[i] = (
+            _split(lines[i].lstrip("#%! "), " ")
+            if len(rows[i]) == width + 1 and rows[i][0] in COMMENT_MARKS
+            else rows[i]
+        )
+        by_wide_gaps = re.split(r" {2,}", lines[i].strip())
+        rows[i] = by_wide_gaps if len(rows[i]) != width == len(by_wide_gaps) else rows[i]
+    return Grid.from_rows(rows, " ")
+
+
+def _is_numeric_row(row: list[str]) -> bool:
+    return (
+        2 * sum(cell[-1:].isdigit() and not cell[0].isalpha() for cell in row) >= len(row)
+        and row[0] not in COMMENT_MARKS
+    )
+
+
+def _place_by_position(lines: list[str], rows: list[list[str]], numeric: list[int]) -> None:
+    """Rows of unequal length have blank cells or spaces inside a name; only their alignment can tell which."""
+    usual = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0]
+    first = next(i for i in numeric if len(rows[i]) == usual or rows[i][0][:1].isdigit())
+    numeric = [
+        i
+        for i in numeric
+        if i >= first and not (rows[i][0].isalpha() and i >= numeric[-1] - 5 and len(rows[i]) < usual)
+    ]
+    if len({len(rows[i]) for i in numeric}) < 2:
+        return
+    width = max(len(lines[i]) for i in numeric)
+    _require_room(len(numeric), width)
+    used = np.zeros(width + 2, dtype=bool)
+    for i in numeric:
+        used[1 : len(lines[i]) + 1] |= np.frombuffer(lines[i].encode("utf-32-le"), np.uint32) != ord(" ")
+    spans = np.flatnonzero(np.diff(used)).reshape(-1, 2).tolist()
+    placed = {i: [lines[i][start:stop].strip() for start, stop in spans] for i in numeric}
+    aligned = not any(re.search(r"\d +[-\d]", cell) for row in placed.values() for cell in row)
+    if aligned and any("  " in lines[i] for i in numeric):
+        for i, row in placed.items():
+            rows[i] = row
+    elif not {len(rows[i]) - usual for i in numeric} <= ({-3, -2, -1, 0, 1} if usual > 30 else {0}):
+        # A row per month may well end with its last day; anything else would shift values into the wrong column.
+        short = [i for i in numeric if len(rows[i]) != usual]
+        if usual > 2 and not _only_last_cell_lacks(rows, numeric, usual):
+            raise InputError(
+                f"Line {short[0] + 1:,} has {len(rows[short[0]])} cells where most have {usual}, and spaces "
+                "do not show "
+                "which is missing. Mark missing values, for instance with NA, or save the file as CSV."
+            )
+
+
+def _only_last_cell_lacks(rows: list[list[str]], numeric: list[int], usual: int) -> bool:
+    """Year, month, day and one value: a short row can only lack the value."""
+    return usual == 4 and all(len(rows[i]) in (3, 4) and all(map(str.isdigit, rows[i][:3])) for i in numeric)
+
+
+def _stood_upright(grid: Grid) -> Grid:
+    """One row of numbers, as when a spreadsheet's row is pasted, is a column."""
+    filled = np.flatnonzero(grid.codes[:3].any(axis=1))
+    if (
+        len(grid.codes) <= 3
+        and len(filled) == 1
+        and grid.codes.shape[1] > 6
+        and (grid.kinds[grid.codes[filled[0], 1:]] <= 1).all()
+    ):
+        return Grid(grid.codes[filled[0], :, None], grid.words, np.full(grid.codes.shape[1], grid.lines[filled[0]]))
+    return grid

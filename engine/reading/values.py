@@ -1,0 +1,195 @@
+"""The numbers of one block of columns, cleared of missing codes, trace marks and flagged values."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import Floats, Ints, Mask
+from engine.errors import InputError
+from engine.reading.agencies.agency import Agency, FlagRule
+from engine.reading.log import Log
+from engine.reading.numbers import MARKED, MISSING_MARK, READ, TRACE, UNREADABLE, Numbers, to_number
+from engine.reading.options import ReadOptions
+from engine.reading.table import Table
+from engine.records.variables import Variable
+from engine.words import counted, listed
+
+_NEGATIVE_CODES = (
+    -99,
+    -99.9,
+    -99.99,
+    -99.999,
+    -999,
+    -999.9,
+    -999.99,
+    -9999,
+    -9999.9,
+    -9999.99,
+    -99999,
+    -999999,
+    -8888,
+    -32767,
+    -32768,
+)
+# Real values for a temperature, but not for what cannot be negative.
+_SMALL_NEGATIVE_CODES = (-9, -9.9, -9.99)
+_POSITIVE_CODES = (
+    1e20,
+    999999,
+    99999.9,
+    99999,
+    32767,
+    32766,
+    9999.99,
+    9999.9,
+    9999,
+    8888,
+    999.99,
+    999.9,
+    999,
+    99.99,
+    99.9,
+)
+_DECLARED = re.compile(
+    r"(?i)(?:missing|no ?data|fehlwert|fehlkennung|faltante|manquante|ausente)[^\n]*?(?<![\w.])(-\d+(?:\.\d+)?|"
+    r"9{3,}(?:\.9+)?)\b"
+)
+_MOST_UNREADABLE = 0.05
+_TRACE_FLAG = FlagRule("^T$", "trace", "trace")
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    """(rows, columns), in the file's unit. `accumulated` marks totals over several days."""
+
+    numbers: Floats
+    accumulated: Mask | None = None
+
+
+def block_values(
+    table: Table,
+    columns: list[int],
+    variable: Variable,
+    is_main: bool,
+    numbers: Numbers,
+    agency: Agency,
+    options: ReadOptions,
+    log: Log,
+) -> Values:
+    """Many unreadable cells stop the reading if this is the main variable; otherwise they get a warning."""
+    cells = table.cells[:, columns]
+    counts = np.bincount(cells.ravel(order="K"), minlength=len(numbers.values))
+    used = np.flatnonzero(counts)
+    values, states, counts = numbers.values[used], numbers.states[used], counts[used]
+
+    def marked(marks: Sequence[float | str]) -> Mask:
+        found = np.isin(values, [to_number(str(mark)) for mark in marks]) & (states == READ)
+        texts = [mark for mark in marks if isinstance(mark, str)]
+        return found | np.isin(table.grid.texts(used), texts) if texts else found
+
+    def summary(which: Mask) -> tuple[str, str]:
+        return counted(int(counts[which].sum()), "value"), listed(table.grid.texts(used[which][:30]), 4)
+
+    def first_place(which: Mask) -> str:
+        row, column = np.argwhere(np.isin(cells, used[which]))[0]
+        return (
+            f'"{table.text(row, columns[column])[:40]}" on line {table.lines[row]:,}, under '
+            f"{table.label(columns[column])}"
+        )
+
+    dry = marked(options.dry) & variable.adds_up
+    trace = ((states == TRACE) | (np.isin(values, agency.trace_codes))) & variable.adds_up & ~dry
+    stated = agency.missing.get(table.label(columns[0]), agency.only_missing_codes)
+    if options.missing is None:
+        declared = [float(code) for line in table.titles for code in _DECLARED.findall(line) if abs(float(code)) >= 9]
+        coded = marked([*stated, *declared])
+        if not stated:
+            coded |= _likely_codes(np.where(coded, np.nan, values), counts, variable)
+    else:
+        coded = marked(options.missing)
+    coded = (coded | (states == MISSING_MARK)) & ~dry & ~trace
+    unreadable = ((states == UNREADABLE) | ((states == TRACE) & (not variable.adds_up))) & ~coded & ~dry
+    if unreadable.any():
+        count, _ = summary(unreadable)
+        if is_main and counts[unreadable].sum() > _MOST_UNREADABLE * counts[used > 0].sum():
+            raise InputError(
+                f"{first_place(unreadable)}, is not a number ({count} in all). Correct it, or name it as a "
+                "missing code."
+            )
+        log.warnings.append(
+            f"Not numbers, so read as missing: {count} of {variable.label}, first {first_place(unreadable)}."
+        )
+    with_marks = (states == MARKED) & ~coded
+    if with_marks.any():
+        log.warnings.append(
+            f"Read without a trailing mark: {summary(with_marks)[0]} of {variable.label}, first "
+            f"{first_place(with_marks)}."
+        )
+    for which, reading in ((trace, "trace, so observed and dry"), (dry, "dry, as you said")):
+        if which.any():
+            log.repairs.append("Read as {}: {} of rainfall marked {}.".format(reading, *summary(which)))
+    if coded.any():
+        count, marks = summary(coded)
+        log.decide("Missing values", f"Read as missing: {count} of {variable.label} marked {marks}.")
+        log.repairs.append(log.decisions[-1].text)
+    lookup = np.full(len(numbers.values), np.nan)
+    lookup[used] = np.select([trace | dry, coded | unreadable], [0.0, np.nan], values)
+    return _with_flags(table, columns, lookup[cells], variable, agency, log)
+
+
+def _likely_codes(values: Floats, counts: Ints, variable: Variable) -> Mask:
+    negative = np.isin(values, _NEGATIVE_CODES + _SMALL_NEGATIVE_CODES * (variable.lowest == 0)) | (values < -1e15)
+    if variable.lowest < 0 and np.any((values < -70) & ~negative):
+        # Tenths of a degree pass through -99 like through any other number.
+        negative &= values < 1.5 * np.min(values[(values < -70) & ~negative])
+    coded = negative | (values > 1e15)
+    for code in _POSITIVE_CODES:
+        here, others = values == code, ~np.isnan(values) & ~coded & ~np.isin(values, _POSITIVE_CODES)
+        count, highest = counts[here].sum(), values[others].max(initial=0)
+        if not count:
+            continue
+        alone_and_absurd = code > 900 and code > 4 * highest and (variable.highest < 2000 or code > 10 * highest)
+        recurs_far_out = count >= 2 + (code < 900) and code > 1.5 * highest
+        outnumbers = count >= max(5, 2 * counts[others & (values > 0.7 * code)].sum())
+        coded |= here & bool(alone_and_absurd or recurs_far_out or outnumbers)
+    return coded
+
+
+def _with_flags(
+    table: Table, columns: list[int], values: Floats, variable: Variable, agency: Agency, log: Log
+) -> Values:
+    flag_columns = [_flag_column(table, j, agency) for j in columns] if agency.flags or len(columns) == 1 else []
+    if not any(j is not None for j in flag_columns):
+        return Values(values)
+    accumulated = np.zeros(values.shape, dtype=bool)
+    for rule in agency.flags or (_TRACE_FLAG,):
+        hit = np.column_stack(
+            [np.zeros(len(values), bool) if j is None else table.matching(j, rule.pattern) for j in flag_columns]
+        )
+        if rule.effect == "trace":
+            hit &= variable.adds_up & ~(values > 0)
+            values[hit] = 0.0
+        hit &= ~np.isnan(values)
+        count = f"{counted(int(hit.sum()), 'value')} of {variable.label}"
+        if not hit.any():
+            continue
+        if rule.effect == "accumulated" and variable.adds_up:
+            accumulated |= hit
+        elif rule.effect == "trace":
+            log.repairs.append(f"Read as trace, so observed and dry: {count}.")
+        elif rule.effect == "missing":
+            values[hit] = np.nan
+            log.repairs.append(f"Read as missing: {count}, {rule.meaning}.")
+        else:
+            log.warnings.append(f"Kept, but {rule.meaning}: {count}.")
+    return Values(values, accumulated if accumulated.any() else None)
+
+
+def _flag_column(table: Table, column: int, agency: Agency) -> int | None:
+    if agency.flags:
+        name = agency.flag_column(table.names[column])
+        return table.column(name) if name else None
+    following = table.names[column + 1 : column + 2]
+    return column + 1 if following and "flag" in following[0].casefold() else None

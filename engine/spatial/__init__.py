@@ -1,0 +1,1 @@
+"""Stations on the map, and surfaces between them."""

@@ -1,0 +1,82 @@
+import io
+import zipfile
+
+import geopandas
+import pytest
+import shapely
+
+import engine
+from tests.reading.files import read, said
+
+RAIN = "date,007,Rasht\n2001-01-01,1,2\n"
+POINTS = geopandas.GeoDataFrame(
+    {"id": ["007", "Rasht"]}, geometry=shapely.points([(49.5, 37.5), (49.6, 37.25)]), crs=4326
+)
+BASIN = geopandas.GeoDataFrame(geometry=[shapely.box(49, 37, 50, 38)], crs=4326)
+
+
+def positions(data):
+    return data.stations[["lon", "lat"]].to_numpy().round(5).tolist()
+
+
+def saved(shapes, suffix, folder):
+    shapes.to_file(folder / f"shapes.{suffix}")
+    if suffix != "shp":
+        return folder / f"shapes.{suffix}"
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for part in folder.glob("shapes.*"):
+            archive.write(part, f"gis/{part.name}")
+    return ("shapes.zip", packed.getvalue())
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "station,lon,lat\n007,49.5,37.5\nRasht,49.6,37.25\n",
+        "Gauges of Gilan\n\nCódigo;Latitud;Longitud\n7;37,5;49,5\nrasht;37,25;49,6\n",
+        "id\tname\tlatitude\tlongitude\n007\tAnzali\t37°30'N\t49°30'E\n40719\tRasht\t37° 15′ 00″\t49:36\n",
+        "id,lat_deg,lat_min,lon_deg,lon_min\n007,37,30,49,30\nRasht,37,15,49,36\n",
+        "کد ایستگاه,عرض جغرافیایی,طول جغرافیایی\n۰۰۷,37.5,49.5\nRasht,37.25,49.6\n",
+        "station,X,Y\n007,49.5,37.5\nRasht,49.6,37.25\n",
+    ],
+)
+def test_stations_tables(table):
+    stations = ("stations.csv", table.encode())
+    assert positions(read(RAIN, stations=stations)) == [[49.5, 37.5], [49.6, 37.25]]
+    assert positions(engine.read([stations, ("rain.csv", RAIN.encode())])) == [[49.5, 37.5], [49.6, 37.25]]
+
+
+def test_west_and_south_are_negative():
+    table = "id,lat,lon\n007,0°30'S,3 30 W\nRasht,-12 30,350\n".encode()
+    assert positions(read(RAIN, stations=table)) == [[-3.5, -0.5], [-10, -12.5]]
+
+
+def test_projected_coordinates_need_their_system():
+    # UTM zone 39 has its central meridian, 51 E, at an easting of 500 km.
+    table = b"id,easting,northing\n007,500000,0\n"
+    assert said(read(RAIN, stations=table), "UTM")
+    data = read(RAIN, stations=table, crs="EPSG:32639")
+    assert positions(data)[0] == [51, 0]
+    assert said(data, "no coordinates for Rasht")
+
+
+@pytest.mark.parametrize("suffix", ["geojson", "gpkg", "shp"])
+@pytest.mark.parametrize("crs", [4326, 32639])
+def test_map_files_in_any_system(suffix, crs, tmp_path):
+    (tmp_path / "basin").mkdir()
+    basin = saved(BASIN.to_crs(crs), suffix, tmp_path / "basin")
+    data = read(RAIN, stations=saved(POINTS.to_crs(crs), suffix, tmp_path), boundary=basin)
+    assert positions(data) == [[49.5, 37.5], [49.6, 37.25]]
+    assert data.boundary.bounds == pytest.approx((49, 37, 50, 38))
+
+
+def test_a_projected_shapefile_without_its_prj_is_refused(tmp_path):
+    POINTS.to_crs(32639).to_file(tmp_path / "a.shp")
+    with pytest.raises(engine.InputError, match=r"\.prj"):
+        read(RAIN, stations=[tmp_path / f"a.{part}" for part in ("shp", "shx", "dbf")])
+
+
+def test_coordinates_and_name_above_the_table():
+    data = read("Station: Rasht\nLatitude: 37.25\nLongitude: 49.6\n\ndate,rain\n2001-01-01,1\n")
+    assert (list(data.stations.index), positions(data)) == (["Rasht"], [[49.6, 37.25]])

@@ -1,0 +1,48 @@
+"""Load the input of a reference case and compare results with it."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from tests.builders import daily_record
+
+
+@cache
+def _csv(path):
+    return pd.read_csv(path, dtype={"station": str})
+
+
+def table_of(case, shared):
+    source = case["input"]
+    table = _csv((shared if source.get("root") == "shared" else shared / "reference") / source["file"])
+    station = source["options"].get("station")
+    return table if station is None else table[table["station"] == station]
+
+
+def column_of(case, shared):
+    return table_of(case, shared)[case["input"]["column"]]
+
+
+def dated_record(case, shared, column=None, variable="prcp"):
+    table = table_of(case, shared)
+    values = table.set_index(pd.to_datetime(table["date"]))[column or case["input"]["column"]].asfreq("D")
+    return daily_record(values.to_numpy(), values.index[0], variable)
+
+
+def assert_matches(case, got):
+    """Every expected name must be there, and within the case's own tolerance."""
+    for name, expected in case["expected"].items():
+        tolerance = case.get("tol", {}).get(name, case)
+        if isinstance(expected, bool | str):
+            assert got[name] == expected, name
+            continue
+        want, have = np.array(expected, dtype=float), np.array(got[name], dtype=float)
+        np.testing.assert_allclose(
+            np.where(np.isfinite(have), have, np.nan),
+            want,
+            rtol=tolerance["rtol"],
+            atol=tolerance["atol"],
+            err_msg=name,
+            strict=True,
+        )
