@@ -1,0 +1,30 @@
+"""Timing, and results as Markdown tables."""
+
+import time
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+T = TypeVar("T")
+Row = dict[str, object]
+
+
+def cpu_time(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
+    """The least CPU seconds of several runs, and the result."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.process_time()
+        result = work()
+        seconds.append(time.process_time() - start)
+    return min(seconds), result
+
+
+def print_table(rows: Iterable[Row]) -> bool:
+    """Print rows as they come. True if every row that has a "met" column met its target."""
+    all_met = True
+    for number, row in enumerate(rows):
+        if number == 0:
+            print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
+        all_met &= bool(row.get("met", True)) or row["met"] == ""
+        cells = {True: "yes", False: "NO"}.get
+        print("| " + " | ".join(str(cells(v, v) if k == "met" else v) for k, v in row.items()) + " |", flush=True)  # type: ignore[call-overload]
+    return all_met

@@ -1,0 +1,116 @@
+"""The pieces that a view is made of. Pages and reports show the same ones. All text is plain, never markup."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from farin.rounding import NOT_AVAILABLE, number, significant
+from farin.text import for_csv
+
+# Decimals, or "p" for a p-value, "sig" for three significant digits, "plain" for a number as it is.
+Format = int | Literal["p", "sig", "plain"]
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The answer, in a sentence."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    level: Literal["info", "warning", "error"] = "warning"
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A list. An item is marked as passed (True), in need of attention (False), or not at all (None)."""
+
+    items: Sequence[tuple[bool | None, str]]
+
+
+@dataclass(frozen=True)
+class Chart:
+    """If `stations` is given, a click on a point selects the station whose position there is its first customdata."""
+
+    title: str
+    figure: go.Figure
+    caption: str = ""
+    stations: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Table:
+    """`frame` holds unrounded numbers under names with units. Columns without a format have three digits."""
+
+    title: str
+    frame: pd.DataFrame
+    formats: Mapping[str, Format] = field(default_factory=dict)
+    caption: str = ""
+
+    def format_of(self, column: str) -> Format:
+        return self.formats.get(column, "plain" if pd.api.types.is_integer_dtype(self.frame[column]) else "sig")
+
+    def as_text(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {name: [_cell(value, self.format_of(name)) for value in cells] for name, cells in self.frame.items()},
+            dtype=str,
+        )
+
+    def as_csv(self) -> bytes:
+        """With a byte-order mark, without which Excel garbles Persian."""
+        safe = self.frame.astype(object).map(for_csv).rename(columns=for_csv)
+        return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")
+
+
+@dataclass(frozen=True)
+class Row:
+    """Side by side where there is room."""
+
+    cells: Sequence["Block"]
+    widths: Sequence[float] | None = None
+
+
+@dataclass(frozen=True)
+class Details:
+    """Folded away on a page."""
+
+    title: str
+    blocks: Sequence["Block"]
+
+
+Block = Lead | Text | Heading | Note | Findings | Chart | Table | Row | Details
+
+
+def bullets(lines: Sequence[str]) -> Findings:
+    return Findings([(None, line) for line in lines])
+
+
+def _cell(value: object, style: Format) -> str:
+    if pd.isna(value):
+        return NOT_AVAILABLE
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float):
+        return str(value)
+    if style == "p":
+        return "< 0.001" if value < 0.001 else f"{value:.3f}"
+    if style == "plain":
+        return f"{value:.10g}"
+    return significant(value) if style == "sig" else number(value, style)

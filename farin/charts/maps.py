@@ -1,0 +1,181 @@
+"""Station maps on plain axes, since Plotly's own maps need the internet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine.arrays import Floats
+from engine.spatial.extent import Extent, borders, outlines
+from farin.charts.records import class_scale
+from farin.charts.style import BLUE, GREY, ORANGE, SEQUENTIAL, axis, faint, figure, line, points
+from farin.paths import BORDERS
+from farin.text import for_chart
+
+_MOST_NAMED = 12
+
+
+@dataclass(frozen=True)
+class ColourScale:
+    """Continuous from the first edge to the last, or in classes between the edges."""
+
+    title: str
+    edges: Sequence[float]
+    colours: Sequence[str] = tuple(SEQUENTIAL)
+    classed: bool = False
+
+    def coloraxis(self) -> dict[str, Any]:
+        from plotly.colors import sample_colorscale
+
+        bar: dict[str, Any] = {
+            "title": {"text": for_chart(self.title), "side": "right"},
+            "thickness": 13,
+            "len": 0.85,
+            "outlinewidth": 0,
+        }
+        scale = [[i / (len(self.colours) - 1), colour] for i, colour in enumerate(self.colours)]
+        if self.classed:
+            scale = class_scale(sample_colorscale(scale, max(len(self.edges) - 1, 2))[: len(self.edges) - 1])
+            bar["tickvals"] = list(self.edges)
+        return {"colorscale": scale, "cmin": self.edges[0], "cmax": self.edges[-1], "colorbar": bar}
+
+
+@lru_cache(maxsize=16)
+def _borders(extent: Extent) -> dict[str, Floats]:
+    # Wider than the stations, because the frame's shape is the browser's choice.
+    return {kind: coordinates.astype(np.float32) for kind, coordinates in borders(BORDERS, extent.grown(0.9)).items()}
+
+
+def _outline(coordinates: Floats, colour: str, width: float, **more: Any) -> dict[str, Any]:
+    return line(
+        coordinates[:, 0], coordinates[:, 1], colour=colour, width=width, hoverinfo="skip", hovertemplate=None, **more
+    )
+
+
+def base_layers(extent: Extent, boundary: Any) -> list[dict[str, Any]]:
+    world = _borders(extent)
+    layers = [_outline(world["country"], faint(GREY, 0.9), 0.9, fill="toself", fillcolor=faint(GREY, 0.1))]
+    if "province" in world:
+        layers.append(_outline(world["province"], faint(GREY, 0.6), 0.6))
+    if boundary is not None:
+        edge = outlines(boundary.simplify((extent.east - extent.west) / 2000))
+        layers.append(_outline(np.column_stack([extent.unwrap(edge[:, 0]), edge[:, 1]]), ORANGE, 1.8))
+    return layers
+
+
+def _degree_label(tick: float, signs: str) -> str:
+    wrapped = round((tick + 180) % 360 - 180, 2)
+    if signs == "NS" and abs(tick) > 90:
+        return ""
+    return f"{abs(wrapped):g}°{signs[wrapped < 0] if wrapped % 180 else ''}"
+
+
+def map_axes(extent: Extent, number: str = "", titled: bool = True) -> dict[str, Any]:
+    view = extent.grown(0.1)
+
+    def degrees(low: float, high: float, signs: str) -> dict[str, Any]:
+        step = next(
+            step
+            for step in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 1000)
+            if (high - low) / step <= (6 if titled else 3.5)
+        )
+        ticks = step * np.arange(np.floor(low / step) - 12, np.ceil(high / step) + 12)
+        labels = [_degree_label(tick, signs) for tick in ticks.tolist()]
+        return {
+            "range": [low, high],
+            "tickvals": ticks,
+            "ticktext": labels,
+            "showgrid": False,
+            "ticks": "outside",
+            "ticklen": 3,
+            "tickcolor": GREY,
+            "tickangle": 0,
+            "showline": True,
+            "mirror": True,
+            "linecolor": faint(GREY, 0.5),
+        }
+
+    return {
+        f"xaxis{number}": axis("", **degrees(view.west, view.east, "EW")),
+        f"yaxis{number}": axis(
+            "", **degrees(view.south, view.north, "NS"), scaleanchor=f"x{number}", scaleratio=extent.stretch
+        ),
+    }
+
+
+def station_layers(
+    places: pd.DataFrame,
+    extent: Extent,
+    labels: Sequence[str],
+    values: pd.Series | None,
+    selected: str | None,
+    symbols: Any = "circle",
+) -> list[dict[str, Any]]:
+    """Each point's customdata is its row in `places`. Stations without a value are hollow."""
+    x, y, hover = extent.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy(), np.array(labels, dtype=object)
+    size = 12 if len(places) < 120 else 8 if len(places) < 600 else 5
+    known = np.ones(len(places), dtype=bool) if values is None else np.isfinite(values.to_numpy(dtype=float))
+    same_when_clicked: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
+
+    def layer(rows: Any, name: str, marker: dict[str, Any]) -> dict[str, Any]:
+        return points(
+            x[rows],
+            y[rows],
+            name,
+            hover[rows],
+            customdata=np.flatnonzero(rows)[:, None].tolist(),
+            marker=marker,
+            **same_when_clicked,
+        )
+
+    fill = (
+        {"color": BLUE} if values is None else {"color": values.to_numpy(dtype=float)[known], "coloraxis": "coloraxis"}
+    )
+    shape = symbols if isinstance(symbols, str) else np.asarray(symbols)[known].tolist()
+    layers = [layer(known, "", {**fill, "size": size, "symbol": shape, "line": {"color": "#46555e", "width": 0.9}})]
+    if len(places) <= _MOST_NAMED:
+        layers[0] |= {
+            "mode": "markers+text",
+            "text": [for_chart(name) for name in places["name"][known]],
+            "textposition": "top center",
+        }
+    if not known.all():
+        layers.append(layer(~known, "No value", {"color": GREY, "size": size - 3, "symbol": "circle-open"}))
+    chosen = places.index == selected
+    if chosen.any() and len(places) > 1:
+        layers.append(
+            points(
+                x[chosen],
+                y[chosen],
+                marker={"color": ORANGE, "size": size + 9, "symbol": "circle-open", "line": {"width": 2.2}},
+                **same_when_clicked,
+            )
+        )
+    return layers
+
+
+def station_map(
+    places: pd.DataFrame,
+    extent: Extent,
+    labels: Sequence[str],
+    *,
+    boundary: Any = None,
+    selected: str | None = None,
+    values: pd.Series | None = None,
+    scale: ColourScale | None = None,
+    symbols: Any = "circle",
+    under: Sequence[dict[str, Any]] = (),
+    height: int = 470,
+) -> go.Figure:
+    traces = [
+        *under,
+        *base_layers(extent, boundary),
+        *station_layers(places, extent, labels, values, selected, symbols),
+    ]
+    return figure(
+        traces, height, **map_axes(extent), **({"coloraxis": scale.coloraxis()} if scale else {}), dragmode="pan"
+    )

@@ -1,0 +1,129 @@
+"""One look for all charts. The colours are safe for colour-blind readers and hold on light and dark backgrounds."""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+import plotly.io
+
+from farin.text import for_chart
+
+BLUE, ORANGE, GREEN, PINK, GOLD, GREY = "#1b87ad", "#e0701a", "#169e78", "#c86fa6", "#c9a400", "#84919a"
+SERIES = (BLUE, ORANGE, GREEN, PINK, GOLD, "#7a6fd0", GREY)
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+SEQUENTIAL = ["#f7f3c0", "#b5dfb4", "#5fbdbf", "#2c8dbb", "#2a58a5", "#3a2a80"]
+# From dry or less to wet or more.
+DIVERGING = ["#8c510a", "#cf9a43", "#ecd9a7", "#f2f2ef", "#aedbe0", "#4b9fc4", "#1c5796"]
+
+_AXIS = {"gridcolor": "rgba(132,145,154,0.2)", "zeroline": False, "automargin": True, "title": {"standoff": 12}}
+# Streamlit swaps Plotly's default template for placeholders, so figures carry their own.
+plotly.io.templates["farin"] = go.layout.Template(
+    layout={
+        "colorway": SERIES,
+        "font": {"family": '"Source Sans", "Source Sans Pro", system-ui, sans-serif', "size": 13, "color": "#1c2b33"},
+        "xaxis": _AXIS,
+        "yaxis": _AXIS,
+        "hovermode": "closest",
+    }
+)
+
+
+def faint(colour: str, opacity: float = 0.18) -> str:
+    return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:7], 16)},{opacity})"
+
+
+def axis(title: str, **settings: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": for_chart(title), "standoff": 12},
+        "separatethousands": False,
+        "exponentformat": "none",
+        **settings,
+    }
+
+
+def figure(traces: list[dict[str, Any]], height: int = 330, **layout: Any) -> go.Figure:
+    """From plain dictionaries and unvalidated, which is ten times faster. The tests validate every figure."""
+    defaults = {
+        "template": plotly.io.templates["farin"].to_plotly_json(),
+        "height": height,
+        "margin": {"l": 8, "r": 12, "t": 10, "b": 8, "pad": 0},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},
+    }
+    return go.Figure({"data": traces, "layout": defaults | layout}, _validate=False)
+
+
+def _trace(x: Any, y: Any, name: str, more: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "x": np.asarray(x),
+        "y": np.asarray(y),
+        "name": for_chart(name),
+        "showlegend": bool(name),
+        **more,
+    }
+
+
+def line(
+    x: Any, y: Any, name: str = "", colour: str = BLUE, dash: str = "solid", width: float = 2.2, **more: Any
+) -> dict[str, Any]:
+    hover = "%{x:.5~g}: %{y:.4~g}" + ("" if name else "<extra></extra>")
+    return _trace(
+        x,
+        y,
+        name,
+        {"mode": "lines", "line": {"color": colour, "dash": dash, "width": width}, "hovertemplate": hover, **more},
+    )
+
+
+def points(
+    x: Any,
+    y: Any,
+    name: str = "",
+    labels: Any = None,
+    colour: Any = ORANGE,
+    size: Any = 6.5,
+    symbol: Any = "circle",
+    **more: Any,
+) -> dict[str, Any]:
+    """`labels` is each point's whole hover text."""
+    hover = (
+        {"hoverinfo": "skip"}
+        if labels is None
+        else {"hovertext": [for_chart(text) for text in labels], "hoverinfo": "text"}
+    )
+    return _trace(
+        x, y, name, {"mode": "markers", "marker": {"color": colour, "size": size, "symbol": symbol}, **hover, **more}
+    )
+
+
+def band(x: Any, lower: Any, upper: Any, name: str = "", colour: str = BLUE, **more: Any) -> dict[str, Any]:
+    x, lower, upper = (np.asarray(each) for each in (x, lower, upper))
+    known = np.isfinite(lower) & np.isfinite(upper)
+    outline = np.concatenate([x[known], x[known][::-1]]), np.concatenate([lower[known], upper[known][::-1]])
+    style = {"mode": "lines", "fill": "toself", "fillcolor": faint(colour), "line": {"width": 0}, "hoverinfo": "skip"}
+    return _trace(*outline, name, style | more)
+
+
+def rule(
+    value: Any, across: str = "y", colour: str = GREY, dash: str = "dot", axes: tuple[str, str] = ("x", "y")
+) -> dict[str, Any]:
+    """A line at a value of one axis, across the whole of the other."""
+    other = "x" if across == "y" else "y"
+    own, whole = axes[across == "y"], axes[across != "y"]
+    return {
+        "type": "line",
+        f"{across}ref": own, f"{across}0": value, f"{across}1": value,
+        f"{other}ref": f"{whole} domain", f"{other}0": 0, f"{other}1": 1,
+        "line": {"color": colour, "dash": dash, "width": 1.3},
+    }  # fmt: skip
+
+
+def period_axis(shortest: float, longest: float, title: str = "Return period (years)") -> dict[str, Any]:
+    steps = (1, 2, 5) if longest / shortest < 3000 else (1,)
+    ticks = [step * 10.0**power for power in range(-1, 7) for step in steps]
+    limits = [np.log10(shortest), np.log10(longest) + 0.02]
+    return axis(
+        title, type="log", range=limits, tickvals=ticks, ticktext=[f"{tick:,.10g}" for tick in ticks], showgrid=True
+    )

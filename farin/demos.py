@@ -1,0 +1,45 @@
+"""The data sets that ship with Farin. Each is read once and shared by all visitors."""
+
+import threading
+from dataclasses import dataclass, replace
+from functools import cache
+
+import engine
+from engine.records.dataset import Dataset
+from farin.paths import DATA
+
+
+@dataclass(frozen=True)
+class Demo:
+    title: str
+    origin: str
+
+
+DEMOS = {
+    "daily": Demo(
+        "Champion, Brussels, Tunis",
+        "Real daily records from the aquacrop package (Apache-2.0), which names no original provider. "
+        "The positions are those of the towns.",
+    ),
+    "colorado": Demo(
+        "Colorado, monthly",
+        "Real monthly US station records, 1895 to 1997, compiled at NCAR and published in the R package fields.",
+    ),
+    "simulated": Demo(
+        "Simulated network, Iran",
+        "Simulated daily rain at invented sites in western Iran, for practice only. Nothing here was observed.",
+    ),
+}
+_reading = threading.Lock()
+
+
+def load_demo(key: str) -> Dataset:
+    # Without the lock, a room full of first visits would each read their own copy.
+    with _reading:
+        return _read(key)
+
+
+@cache
+def _read(key: str) -> Dataset:
+    data = engine.read(DATA / key / "records.csv.gz", stations=DATA / key / "stations.csv")
+    return replace(data, notes=(DEMOS[key].origin,))

@@ -1,0 +1,45 @@
+"""Numbers with no more digits than the data support."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+NOT_AVAILABLE = "–"
+
+
+def decimals_for(values: Iterable[float]) -> int:
+    """About a tenth of the values' spread. Negative means tens, hundreds and so on.
+
+    >>> decimals_for([30, 45, 80]), decimals_for([36.1, 38.0, 39.2]), decimals_for([30_000, 90_000, 150_000])
+    (0, 1, -3)
+    """
+    numbers = np.fromiter(values, float)
+    numbers = numbers[np.isfinite(numbers)]
+    spread = (numbers.std() or np.abs(numbers).max() / 10) if len(numbers) else 0.0
+    decimals = -math.floor(math.log10(spread / 3)) if spread > 1e-12 else 0
+    return min(decimals + (decimals < 0), 8)
+
+
+def number(value: float, decimals: int = 0, unit: str = "") -> str:
+    """
+    >>> number(1234.5, -1, "mm"), number(-0.04, 1), number(float("inf"))
+    ('1,230 mm', '0.0', 'unbounded')
+    """
+    if not math.isfinite(value):
+        return NOT_AVAILABLE if math.isnan(value) else "unbounded"
+    return f"{round(value, decimals) + 0.0:,.{max(decimals, 0)}f}{'' if unit == '%' else ' '}{unit}".strip()
+
+
+def significant(value: float, digits: int = 3, unit: str = "") -> str:
+    finite = math.isfinite(value) and value != 0
+    return number(value, min(digits - 1 - math.floor(math.log10(abs(value))), 8) if finite else 0, unit)
+
+
+def years(period: float) -> str:
+    """A return period that was estimated, not chosen."""
+    return "over 100,000" if period > 100_000 else significant(period, 2)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label

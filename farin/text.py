@@ -1,0 +1,38 @@
+"""Users' text stays text: the one place where it is escaped for each medium."""
+
+import html
+import re
+
+_RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
+_WORD_JOINER = "\u2060"
+
+
+def isolated(text: str) -> str:
+    """Keeps a number that follows a Persian name on its own side of it."""
+    return re.sub(f"[{_RIGHT_TO_LEFT}](?:[{_RIGHT_TO_LEFT}\u200c ]*[{_RIGHT_TO_LEFT}])?", "\u2068\\g<0>\u2069", text)
+
+
+def for_markdown(text: str) -> str:
+    escaped = re.sub(r"[\\`*_\[\]<>$~|&#]|^[-+]", r"\\\g<0>", " ".join(isolated(text).split()))
+    escaped = re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped)
+    # Streamlit finds emoji, icons, links and arrows after unescaping, so those are broken by an invisible joiner.
+    return re.sub(r":(?=\S)|@|www(?=\.)|-(?=-|\\>)|\\[<>~](?=[-=])", rf"\g<0>{_WORD_JOINER}", escaped)
+
+
+def for_chart(text: str) -> str:
+    """Also safe inside a hover template."""
+    return html.escape(isolated(text), quote=False).replace("%{", "%&#123;")
+
+
+def for_csv(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula; the apostrophe tells it not to."""
+    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[=+\-@]|[\t\r]", cell) else cell
+
+
+def file_stem(text: str) -> str:
+    """Letters and digits of any script, so that no name can steer a path."""
+    return re.sub(r"[\W_]+", "-", text).strip("-").lower()[:80] or "farin"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,125 @@
+"""The widgets of Distribution fitting."""
+
+import streamlit as st
+
+from engine.distributions.family import METHOD_NAMES
+from engine.frequency.blocks import BlockSample
+from engine.frequency.intervals import intervals_for
+from engine.frequency.peaks import Peaks
+from engine.reading.covariates import read_covariates
+from farin.rounding import with_unit
+from farin.text import for_markdown
+from farin.ui import controls, show
+from farin.ui.state import session
+from farin.views.comparison import compared
+from farin.views.design import value_asked
+from farin.views.model import Model
+
+_PERIODS = (1.5, 2, 5, 10, 20, 25, 30, 50, 100, 200, 500, 1000, 10_000)
+
+
+def sample_options(model: Model) -> None:
+    study, now = model.study, session()
+    if study.data.step == "day":
+        controls.choice("sample", segmented=True)
+    controls.choice("extreme", controls.only("extreme", ["max", "min"]), model.extreme, segmented=True)
+    if study.data.step == "day":
+        controls.amount("duration")
+    if study.data.step != "year":
+        controls.season(study, "season_first", "season_last")
+    with show.explained():
+        sample = model.sample
+        if isinstance(sample, Peaks):
+            _peak_options(model, sample)
+        elif isinstance(sample, BlockSample):
+            key = model.years_key(study.station)
+            kept = [year for year in study.settings.kept_years.get(key, ()) if year in sample.values.index]
+            years = sorted({*sample.excluded_values.index.tolist(), *kept})
+            if years:
+                link = controls.bound(
+                    "kept", kept, lambda chosen: now.set_entry("kept_years", key, tuple(chosen) or None)
+                )
+                st.multiselect("Keep these incomplete years", years, format_func=sample.year.label, **link)
+
+
+def _peak_options(model: Model, sample: Peaks) -> None:
+    with st.container(horizontal=True):
+        if model.kind == "peaks":
+            key = model.key_of(model.study.station)
+            controls.amount("peaks_per_year", disabled=model.is_overruled)
+            st.number_input(
+                for_markdown(with_unit("Own threshold", sample.unit)),
+                value=None,
+                step=1.0,
+                format="%g",
+                placeholder=f"{sample.threshold:.4g}",
+                help="For this station. Clear it to go back.",
+                **controls.bound(
+                    "threshold",
+                    model.study.settings.thresholds.get(key),
+                    lambda new: session().set_entry("thresholds", key, new),
+                ),
+            )
+        controls.amount("run_length")
+
+
+def model_options(model: Model) -> None:
+    with show.explained():
+        families = controls.only(model.family_setting, [family.key for family in model.families])
+        controls.choice(
+            model.family_setting, families, model.family.key, label="Family", disabled=model.kind == "tabriz"
+        )
+        controls.choice("method", controls.only("method", list(model.family.estimators)), model.method)
+        controls.choice("interval", controls.only("interval", [None, *intervals_for(model.family, model.method)]))
+    controls.choice("confidence", segmented=True)
+    controls.numbers("periods", _PERIODS, 1.01, 1_000_000)
+
+
+def offer_working_estimator(model: Model) -> None:
+    other = model.fit.alternative or ("lmom" if model.fit.status == "doubtful" and model.method == "mle" else None)
+    if other:
+        st.button(
+            f"Fit by {METHOD_NAMES[other]} instead",
+            on_click=session().change,
+            kwargs={"method": other},
+            type="primary" if model.fit.alternative else "secondary",
+        )
+
+
+def offer_recommended_family(model: Model) -> None:
+    result = compared(model)
+    if result.recommended not in (None, model.family.key) and model.kind != "tabriz":
+        label = result.fits[str(result.recommended)].family.label
+        st.button(
+            f"Use {label}", on_click=session().change, kwargs={model.family_setting: result.recommended}, type="primary"
+        )
+
+
+def ask_value(model: Model) -> None:
+    key = model.key_of(model.study.station)
+    link = controls.bound("value", value_asked(model), lambda new: session().set_entry("values_asked", key, new))
+    st.number_input(
+        for_markdown(with_unit("How rare is this value?", model.sample.unit)), step=1.0, format="%g", **link
+    )
+
+
+def covariate_options(model: Model) -> None:
+    now, settings = session(), model.study.settings
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        controls.choice("changing", segmented=True)
+        with st.popover("Use a covariate instead of time", icon=":material/upload_file:"), show.explained():
+            file = st.file_uploader(
+                "A table with a year column and a column for each covariate", key="covariate-file", max_upload_size=20
+            )
+            st.caption("Number the years as the sample does. Years without a value are left out.")
+            if file:
+                table = now.memo(read_covariates, (file.name, file.getvalue()))
+                name = st.selectbox("Covariate", table.columns)
+                st.button(
+                    "Use it",
+                    type="primary",
+                    on_click=now.change,
+                    kwargs={"covariate_name": name, "covariate": table[name].dropna().to_dict()},
+                )
+        if settings.covariate_name:
+            st.button("Back to time", on_click=now.change, kwargs={"covariate_name": None, "covariate": {}})

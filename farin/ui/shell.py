@@ -1,0 +1,25 @@
+"""The frame around every page. Streamlit runs this script on each interaction."""
+
+import streamlit as st
+
+from farin.paths import ASSETS
+from farin.ui import show, sidebar, state
+from farin.ui.pages import PAGES, script
+
+# Without an icon of our own, the browser would fetch the page's from the internet.
+st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=270)
+st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
+st.html(ASSETS / "app.css")
+
+page = st.navigation(
+    [
+        st.Page(script(name), title=title, icon=f":material/{icon}:", url_path=name)
+        for name, (title, icon) in PAGES.items()
+    ]
+)
+st.set_page_config(page_title=f"{page.title} · Farin")
+with st.sidebar:
+    sidebar.draw()
+state.write_link()
+with show.explained():
+    page.run()

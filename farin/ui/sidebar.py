@@ -1,0 +1,57 @@
+"""The choices that hold on every page."""
+
+import streamlit as st
+
+from engine.records.calendars import CALENDAR_NAMES, Calendar, YearDefinition
+from farin.text import capital
+from farin.ui import controls, state
+
+_USUAL_YEARS: dict[tuple[Calendar, int], str] = {
+    ("gregorian", 1): "",
+    ("gregorian", 10): " (water year)",
+    ("solar_hijri", 1): " (Solar Hijri)",
+    ("solar_hijri", 7): " (Iranian water year)",
+}
+
+
+def draw() -> None:
+    now, study = state.session(), state.study()
+    data = study.data
+    controls.pick("Data set", "data", _distinct(now.titles), now.source, now.switch_to)
+    if study.stations:
+        names = data.stations["name"][study.stations]
+        labels = {station: name if station in name else f"{name} ({station})" for station, name in names.items()}
+        controls.choice("station", _distinct(labels), study.station)
+    controls.choice(
+        "variable", _distinct({key: capital(each.label) for key, each in data.variables.items()}), study.variable
+    )
+    calendars = list(CALENDAR_NAMES) if data.step == "day" else [data.calendar]
+    starts = dict.fromkeys([*_USUAL_YEARS, *((calendar, month) for calendar in calendars for month in range(1, 13))])
+    years = {
+        start: YearDefinition(*start).description + _USUAL_YEARS.get(start, "")
+        for start in starts
+        if start[0] in calendars
+    }
+    controls.pick(
+        "Year",
+        "year",
+        years,
+        (study.calendar, study.year_start),
+        lambda start: now.change(calendar=start[0], year_start=start[1]),
+        disabled=data.step == "year",
+        help="These data already hold one value a year." if data.step == "year" else None,
+    )
+    if data.step == "day":
+        with st.popover("Missing days", icon=":material/rule:", type="tertiary"):
+            controls.amount("missing_per_year")
+            controls.amount("missing_per_month")
+            controls.switch("every_month")
+
+
+def _distinct(labels: dict[str, str]) -> dict[str, str]:
+    shown = list(labels.values())
+    return (
+        labels
+        if len(set(shown)) == len(shown)
+        else {key: label if shown.count(label) == 1 else f"{label} [{key}]" for key, label in labels.items()}
+    )

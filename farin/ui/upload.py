@@ -1,0 +1,154 @@
+"""Taking files in, and showing how they were read."""
+
+from typing import Any
+
+import streamlit as st
+
+from engine.errors import AmbiguousInputError
+from engine.reading import limits
+from engine.reading.log import Log
+from engine.reading.reader import Reading, examine
+from engine.words import counted
+from farin.blocks import Details, Findings, Note, bullets
+from farin.templates import TEMPLATES
+from farin.text import capital, for_markdown
+from farin.ui import overrule, show
+from farin.ui.state import OWN, Upload, session
+
+_MOST_WARNINGS = 4
+
+
+def pickers() -> None:
+    now = session()
+
+    def files(key: str) -> list[tuple[str, bytes]]:
+        return [(file.name, file.getvalue()) for file in st.session_state[key] or ()]
+
+    def take_records(records: list[tuple[str, bytes]]) -> None:
+        now.upload = Upload(records, files("place-files"))
+
+    def take_places() -> None:
+        now.upload.places, now.upload.reading = files("place-files"), None
+
+    records, places = st.columns([3, 2], gap="medium")
+    records.file_uploader(
+        "Records: CSV, text, Excel, ODS, Parquet, zip or gzip",
+        accept_multiple_files=True,
+        key="record-files",
+        on_change=lambda: take_records(files("record-files")),
+        help=f"Any layout, one file or many: up to {limits.MOST_STATIONS:,} stations and {limits.MOST_YEARS} years. "
+        "Files are held in memory only.",
+    )
+    places.file_uploader(
+        "Coordinates or basin boundary (optional)",
+        accept_multiple_files=True,
+        key="place-files",
+        on_change=take_places,
+        help="A table of station, name, lon, lat and elev; or GeoJSON, GeoPackage or a zipped shapefile.",
+    )
+    with st.container(horizontal=True):
+        with st.popover("Paste from a spreadsheet", icon=":material/content_paste:"), st.form("paste", border=False):
+            st.text_area("Copy the cells with their header, and paste them here", key="pasted", height=200, width=420)
+            st.form_submit_button(
+                "Read these values",
+                type="primary",
+                on_click=lambda: take_records([("Pasted values", st.session_state["pasted"].encode())]),
+            )
+        with st.popover("Templates", icon=":material/download:"):
+            st.caption("The values in them are made up. Your own layout most likely works as it is.")
+            for name, (label, text) in TEMPLATES.items():
+                st.download_button(
+                    label,
+                    text.encode("utf-8-sig"),
+                    name,
+                    "text/csv",
+                    on_click="ignore",
+                    type="tertiary",
+                    icon=":material/table:",
+                )
+
+
+def read_if_changed() -> None:
+    now, upload = session(), session().upload
+    if upload.reading is not None or not upload.records:
+        return
+    with st.spinner("Reading…", show_time=True):
+        upload.reading = examine(upload.records, upload.places or None, per_file=upload.per_file, **upload.options)
+    if upload.reading.data is not None:
+        names = [name for name, _ in upload.records]
+        holding = [
+            name
+            for name in names
+            if any(log.columns and name.startswith(log.source.split(", sheet")[0]) for log in upload.reading.logs)
+        ] or names
+        more = f" and {counted(len(holding) - 1, 'more file')}" * (len(holding) > 1)
+        now.load_own(upload.reading.data, holding[0] + more, upload.is_new)
+        upload.is_new = False
+        # The sidebar was drawn with the earlier data.
+        st.rerun()
+
+
+def has_own_data() -> bool:
+    return session().source == OWN
+
+
+def problem(reading: Reading) -> None:
+    error = reading.error
+    if isinstance(error, AmbiguousInputError):
+        with st.container(border=True):
+            st.markdown(f":material/help: **{for_markdown(error.question)}**")
+            for value, meaning in error.choices.items():
+                st.button(
+                    for_markdown(capital(meaning)),
+                    on_click=overrule.set_option,
+                    args=(None, error.keyword, value),
+                    type="primary",
+                )
+    elif error:
+        show.blocks([Note(str(error), "error")])
+    st.caption(for_markdown(f"Nothing has changed: {session().titles[session().source]} is still loaded."))
+
+
+def warnings(texts: tuple[str, ...]) -> None:
+    show.blocks(Note(text) for text in texts[:_MOST_WARNINGS])
+    if len(texts) > _MOST_WARNINGS:
+        show.blocks(
+            [
+                Details(
+                    f"{counted(len(texts) - _MOST_WARNINGS, 'more warning')}", [bullets(texts[_MOST_WARNINGS:][:500])]
+                )
+            ]
+        )
+
+
+def account(reading: Reading) -> None:
+    """One table's decisions beside its first lines, and the means to overrule them."""
+    if not reading.logs:
+        return
+    logs = {log.source: log for log in reading.logs}
+    first = reading.failed_source or next((log.source for log in reading.logs if log.columns), reading.logs[0].source)
+    log = logs[
+        st.selectbox("File or sheet", list(logs), list(logs).index(first), width=420) if len(logs) > 1 else first
+    ]
+    words, preview = st.columns(2, gap="medium")
+    with words:
+        _decisions(log)
+    if not log.preview.empty:
+        with preview, st.container(gap="xxsmall"):
+            st.markdown("**The first lines, as they are in the file**")
+            columns: dict[str, Any] = {"_index": st.column_config.NumberColumn("Line", format="%d")}
+            st.dataframe(log.preview.rename(columns=str), height=310, row_height=28, column_config=columns)
+    with st.expander(
+        "Correct how it was read",
+        expanded=reading.error is not None and not isinstance(reading.error, AmbiguousInputError),
+    ):
+        overrule.form(reading, log)
+
+
+def _decisions(log: Log) -> None:
+    assumed = [(False, f"Please confirm: {each.text}") for each in log.decisions if each.assumed]
+    stated = [each.text for each in log.decisions if not each.assumed]
+    if not any(each.topic == "Missing values" for each in log.decisions) and log.units:
+        stated.append("No missing-value codes were found. Blank cells and absent dates are missing.")
+    st.markdown("**What Farin decided**")
+    show.blocks([*([Findings(assumed)] if assumed else []), bullets(list(dict.fromkeys(stated + log.repairs)))])

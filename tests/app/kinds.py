@@ -1,0 +1,85 @@
+"""Every kind of data set that a user may bring."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+import engine
+from engine.simulation import simulate_network
+from farin.demos import DEMOS, load_demo
+
+AWKWARD_NAMES = ["=1+1", "<b>x</b>", "**y** $z$", "%{y}", "../x", "بندر انزلی"]
+
+
+@cache
+def _rain():
+    return simulate_network(6, 32, seed=5).data
+
+
+def _read(table, places=None, **options):
+    stations = (
+        None
+        if places is None
+        else pd.DataFrame(places, index=pd.Index(table.columns[: len(places["lon"])], name="station"))
+    )
+    return engine.read(("rain.csv", table.to_csv().encode()), stations, **options)
+
+
+def _placed(lon, lat):
+    return _read(_rain().table().iloc[:, : len(lon)], {"lon": lon, "lat": lat})
+
+
+def _temperature():
+    days = _rain().table().index
+    heat = 18 - 12 * np.cos(2 * np.pi * days.day_of_year / 365) + np.random.default_rng(1).normal(0, 3, len(days))
+    return _read(pd.DataFrame({"tmax": heat + 6, "tmin": heat - 6}, index=days).round(1))
+
+
+def _with_bad_stations():
+    table = _rain().table().iloc[:, :3]
+    first = table.iloc[:, 0]
+    return _read(
+        table.assign(desert=first.where(first > 45, 0) / 20, dry=0.0, brief=first[:400], empty=np.nan),
+        _rain().stations[["lon", "lat"]].iloc[:3].to_dict("list"),
+    )
+
+
+KINDS = {
+    **{f"demo {key}": lambda key=key: load_demo(key) for key in DEMOS},
+    "short": lambda: _read(_rain().table().iloc[-1200:, :1]),
+    "three days": lambda: _read(_rain().table().iloc[:3, :1].fillna(1)),
+    "no coordinates": lambda: _read(_rain().table()),
+    "monthly": lambda: _read(
+        _rain().table().resample("MS").sum(min_count=25).round(1), _rain().stations[["lon", "lat"]].to_dict("list")
+    ),
+    "annual maxima": lambda: _read(
+        _rain().table().resample("YS").max(), _rain().stations[["lon", "lat"]].to_dict("list")
+    ),
+    "undated": lambda: engine.read(
+        _rain().table().iloc[:, 0].resample("YS").max().to_csv(index=False, header=False).encode()
+    ),
+    "temperature": _temperature,
+    "flow": lambda: _read((_rain().table().iloc[:, :1].ewm(3).mean() * 900).round(), variable="flow"),
+    "solar hijri": lambda: engine.read(
+        (
+            "رشت.csv",
+            (
+                "سال,ماه,بارش\n" + "".join(f"{1350 + i // 12},{i % 12 + 1},{i * 37 % 101}\n" for i in range(420))
+            ).encode(),
+        )
+    ),
+    "bad stations": _with_bad_stations,
+    "awkward names": lambda: _read(
+        _rain().table().set_axis(AWKWARD_NAMES, axis=1), _rain().stations[["lon", "lat"]].to_dict("list")
+    ),
+    "one station": lambda: _placed([48.5], [36.7]),
+    "one spot": lambda: _placed([48.5, 48.5], [36.7, 36.7]),
+    "on a line": lambda: _placed([48, 48.2, 48.4, 48.6, 48.8, 49], [36] * 6),
+    "date line": lambda: _placed([178, 179.2, -179.5, -178.6, 179.9, -179.9], [-17, -16.4, -18, -17.2, -18.5, -16.1]),
+}
+
+
+@cache
+def data_of(kind):
+    return KINDS[kind]()

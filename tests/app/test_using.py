@@ -1,0 +1,103 @@
+"""What a user does on the pages, and what follows."""
+
+import pandas as pd
+import pytest
+from scipy import stats
+
+import engine
+from farin.blocks import Table
+from farin.templates import TEMPLATES
+from farin.text import file_stem, for_chart, for_markdown, isolated
+from farin.ui.pages import script
+from tests.app.driving import on_tab, opened, ran, widget, words
+from tests.app.kinds import data_of
+from tests.builders import rainy_record
+from tests.frequency.test_fits import TIED
+
+
+def upload(app, name, text):
+    return ran(app.file_uploader(key="record-files").set_value([(name, text.encode(), "text/csv")]))
+
+
+def loaded(app):
+    return app.session_state["session"].data
+
+
+def test_from_upload_to_the_design_value():
+    rain = rainy_record(40).values
+    app = upload(opened("upload"), "gauge.csv", rain.rename("rain").to_csv())
+    assert "Please confirm: Rainfall is read in millimetres" in words(app)
+    shape, loc, scale = stats.genextreme.fit(rain.resample("YS").max(), 0, loc=40, scale=9)
+    app = ran(app.switch_page(str(script("fitting"))))
+    assert f"100-year daily rainfall at gauge is {stats.genextreme.ppf(0.99, shape, loc, scale):.0f} mm" in words(app)
+
+
+def test_a_decision_can_be_overruled_and_a_question_answered():
+    app = upload(opened("upload"), "a.csv", "date,rain\n01/02/2001,1\n03/02/2001,2\n07/05/2001,3\n")
+    assert "Which date is 01/02/2001?" in words(app)
+    app = ran(next(button for button in app.button if button.label.startswith("Month first")).click())
+    app = ran(widget(app.selectbox, "Unit of rainfall").select("Inches"))
+    assert loaded(app).table().at[pd.Timestamp("2001-01-02"), "a"] == 25.4
+
+
+def test_a_bad_file_names_its_line_and_leaves_the_data_loaded():
+    app = upload(opened("upload"), "good.csv", "date,rain\n2001-01-01,1\n")
+    app = upload(app, "bad.csv", "date,rain\n2001-01-01,1\n2001-01-02,1,5\n")
+    assert "Line 3" in app.error[0].value
+    assert list(loaded(app).stations.index) == ["good"]
+
+
+def test_pasted_values():
+    app = opened("upload")
+    app.text_area(key="pasted").set_value("Year\tMax\n2001\t48,5\n2002\t63\n")
+    app = ran(widget(app.button, "Read these values").click())
+    assert loaded(app).table().iloc[:, 0].tolist() == [48.5, 63]
+
+
+def test_excluding_a_year_and_undoing_it():
+    app = on_tab(opened("upload"), "Quality")
+    widget(app.multiselect, "Years").select(2005)
+    app = on_tab(app, "Quality")
+    widget(app.button, "Exclude").click()
+    app = on_tab(app, "Quality")
+    assert engine.block_maxima(loaded(app).record("Champion")).excluded.to_dict() == {2005: "excluded by you"}
+    assert not loaded(opened("upload")).exclusions
+    widget(app.button, "Undo all").click()
+    assert not loaded(on_tab(app, "Quality")).exclusions
+
+
+def test_a_failed_fit_offers_the_estimator_that_works():
+    app = opened("fitting", engine.read("\n".join(map(str, TIED)).encode()))
+    assert "No design value" in app.error[0].value
+    assert "doubtful" in words(ran(widget(app.button, "Fit by L-moments instead").click()))
+
+
+def test_choices_survive_a_change_of_page_and_a_link_reopens_them():
+    app = opened("fitting")
+    widget(app.selectbox, "Station").select("Tunis")
+    app = ran(widget(ran(app).selectbox, "Family").select("Gumbel"))
+    link = dict(app.query_params)
+    app = ran(ran(app.switch_page(str(script("overview")))).switch_page(str(script("fitting"))))
+    for view in (app, opened("fitting", link=link | {"period": "-4"})):
+        assert "100-year daily rainfall at Tunis" in words(view)
+        assert "Gumbel by maximum likelihood" in words(view)
+
+
+def test_the_address_says_nothing_about_own_data():
+    assert "station" not in opened("fitting", data_of("awkward names"), station="../x").query_params
+
+
+@pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "stations.csv"])
+def test_templates_read_without_a_guess_about_units(name):
+    data = engine.read(TEMPLATES[name][1].encode(), stations=TEMPLATES["stations.csv"][1].encode())
+    assert data.stations.loc["A1"].tolist() == ["Upper gauge", 48.52, 36.66, 1660]
+    assert not any("not stated" in note for note in data.notes)
+    assert data.table().count().sum() > 2
+
+
+def test_users_text_is_escaped_for_each_medium():
+    assert for_markdown("**y** $z$ <b>") == r"\*\*y\*\* \$z\$ \<b\>"
+    assert for_chart("<b>%{y}") == "&lt;b&gt;%&#123;y}"
+    assert isolated("رشت 12") == "\u2068رشت\u2069 12"
+    assert file_stem("../x") == "x"
+    assert Table("", pd.DataFrame({"a": ["=1+1"], "b": [-2.5]})).as_csv().decode("utf-8-sig") == "a,b\n'=1+1,-2.5\n"
