@@ -6,6 +6,7 @@ from engine.errors import InputError
 from engine.frequency.blocks import block_maxima
 from engine.frequency.fitting import fit, fit_peaks
 from engine.frequency.nonstationary import fit_nonstationary
+from engine.indices.annual import annual_indices
 from engine.reading.reader import read
 from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset, Exclusion
@@ -17,6 +18,7 @@ __all__ = [
     "Exclusion",
     "InputError",
     "Record",
+    "annual_indices",
     "block_maxima",
     "compare",
     "fit",

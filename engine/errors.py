@@ -23,3 +23,8 @@ class AmbiguousInputError(InputError):
 def require_one_of(what: str, value: object, allowed: Collection[Any]) -> None:
     if value not in list(allowed):
         raise InputError(f"Unknown {what} {value!r}. Choose one of: {', '.join(map(repr, allowed))}.")
+
+
+def require_resamples(resamples: int) -> None:
+    if not 100 <= resamples <= 100_000:
+        raise InputError(f"The number of resamples must be from 100 to 100,000, not {resamples!r}.")

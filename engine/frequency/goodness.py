@@ -9,8 +9,8 @@ from scipy.special import chdtrc
 from engine.arrays import DEFAULT_SEED, Floats, quiet
 from engine.distributions.family import Family, by_row
 from engine.distributions.lmoments import sizes
+from engine.errors import require_resamples
 from engine.frequency.fits import Fit
-from engine.frequency.intervals import require_resamples
 
 TEST_NAMES = {"ks": "Kolmogorov-Smirnov", "ad": "Anderson-Darling", "cvm": "Cramér-von Mises"}
 SIGNIFICANCE = 0.05

@@ -8,7 +8,7 @@ from scipy.special import ndtri
 
 from engine.arrays import DEFAULT_SEED, Floats, quiet
 from engine.distributions.family import METHOD_NAMES, Family
-from engine.errors import InputError
+from engine.errors import InputError, require_resamples
 from engine.frequency.estimate import Estimate
 from engine.frequency.fiducial import fiducial_draws
 from engine.frequency.profile import profile_limits
@@ -21,7 +21,6 @@ INTERVAL_NAMES = {
     "delta": "delta method",
 }
 DEFAULT_RESAMPLES = 2000
-_RESAMPLES_RANGE = (100, 100_000)
 
 
 def intervals_for(family: Family, method: str) -> list[str]:
@@ -60,12 +59,6 @@ class IntervalSettings:
     @property
     def z(self) -> float:
         return float(ndtri((1 + self.confidence) / 2))
-
-
-def require_resamples(resamples: int) -> None:
-    low, high = _RESAMPLES_RANGE
-    if not low <= resamples <= high:
-        raise InputError(f"The number of resamples must be from {low:,} to {high:,}, not {resamples!r}.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""Yearly indices of extremes, and how they have changed."""

@@ -1,0 +1,133 @@
+"""The indices of one station, year by year."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import quiet
+from engine.errors import InputError, require_one_of
+from engine.frequency.blocks import BlockSample
+from engine.frequency.sample import Extreme
+from engine.indices.catalogue import Index, indices_for
+from engine.indices.years import IndexSettings, Years
+from engine.records.calendars import YearDefinition
+from engine.records.record import Record
+from engine.records.variables import Variable
+from engine.words import amount
+
+
+@dataclass(frozen=True, eq=False)
+class AnnualIndices:
+    """`table` is year by index, NaN where a year does not count. `objections` says why, for each variable or pair."""
+
+    table: pd.DataFrame
+    indices: dict[str, Index]
+    objections: dict[tuple[str, ...], pd.Series]
+    station: str
+    year: YearDefinition
+    base_period: tuple[int, int]
+    settings: IndexSettings
+    notes: tuple[str, ...]
+
+    def definition(self, key: str) -> str:
+        base, settings = f"{self.base_period[0]} to {self.base_period[1]}", self.settings
+        text = self.indices[key].definition
+        if not settings.spells_span_years or self.year.months < 12:
+            text = text.replace(
+                "A spell counts in the year in which it ends", "Spells are cut at the ends of the year or season"
+            )
+        words = {"wet": amount(settings.wet_day, "mm"), "heavy": amount(settings.heavy_day, "mm"), "base": base}
+        words["tail_base"] = f"the wet days of {base}" if settings.tails_from_base else "that year's wet days"
+        for name, filling in words.items():
+            text = text.replace(f"{{{name}}}", filling)
+        return text.replace("its last day", f"its {settings.window_year} day")
+
+    def left_out(self, key: str) -> pd.Series:
+        """The years without a value, and why."""
+        blank = self.table.index[self.table[key].isna()]
+        reasons = self.objections[self.indices[key].needs].reindex(blank).dropna()
+        fallback = (
+            "the year lies inside one spell, which counts where it ends"
+            if key in ("cdd", "cwd")
+            else "no rain, or no base period, to compute it from"
+        )
+        return reasons.replace("", fallback)
+
+    def sample(self, key: str, extreme: Extreme | None = None) -> BlockSample:
+        """An index as a sample for `engine.fit`."""
+        require_one_of("index", key, self.indices)
+        index, values = self.indices[key], self.table[key].dropna()
+        name = (
+            index.name[0].lower() + index.name[1:] + (f" in {self.year.description}" if self.year.months < 12 else "")
+        )
+        return BlockSample(
+            values=values,
+            extreme=extreme or ("min" if index.low_is_extreme else "max"),
+            variable=Variable(
+                key, name, index.unit, lowest=0 if index.unit in ("mm", "mm/day", "days", "%") else -np.inf
+            ),
+            quantity=name,
+            station=self.station,
+            excluded=self.left_out(key),
+            excluded_values=values.iloc[:0],
+            dates=values.iloc[:0],
+            date_labels=[],
+            year=self.year,
+        )
+
+
+@quiet
+def annual_indices(
+    record: Record, *others: Record, only: Collection[str] | None = None, **settings: Any
+) -> AnnualIndices:
+    """The Zanjan and ETCCDI indices of rain, or the ETCCDI indices of temperature. Pass tmax and tmin for all of those.
+
+    Keywords: `calendar`, `year_start`, `season` and `completeness` as for `block_maxima`; `wet_day` (1 mm),
+    `heavy_day` (25 mm), `base_period`, `tails_from_base`, `spells_span_years`; and `only`, the indices wanted.
+    """
+    chosen = IndexSettings(**settings)
+    records = {each.variable.key: each for each in (record, *others)}
+    catalogue = {
+        key: index
+        for each in records.values()
+        for key, index in indices_for(
+            each.variable.key, each.unit, each.variable.label, each.step, set(records)
+        ).items()
+        if only is None or key in only
+    }
+    if not catalogue:
+        raise InputError(f"{record.name} has no data for this index.")
+    years = {
+        needs: Years(_joined(records, needs), chosen)
+        for needs in dict.fromkeys(index.needs for index in catalogue.values())
+    }
+    parts = []
+    for needs, of_variable in years.items():
+        keys = [key for key, index in catalogue.items() if index.needs == needs]
+        values = np.column_stack([catalogue[key].compute(of_variable) for key in keys])
+        usable = of_variable.counts[:, None] & np.isfinite(values)
+        parts.append(pd.DataFrame(np.where(usable, values, np.nan), index=of_variable.table.index, columns=keys))
+    table = parts[0] if len(parts) == 1 else pd.concat(parts, axis=1, sort=True)[list(catalogue)]
+    first = next(iter(years.values()))
+    notes = []
+    if ("prcp",) in years and record.step == "day" and not years["prcp",].has_base:
+        notes.append(
+            "The record has too little of {} to {}, so the indices that need a base period are blank.".format(
+                *first.base_period
+            )
+        )
+    objections = {needs: each.table["objection"] for needs, each in years.items()}
+    return AnnualIndices(table, catalogue, objections, record.name, first.year, first.base_period, chosen, tuple(notes))
+
+
+def _joined(records: dict[str, Record], needs: tuple[str, ...]) -> Record:
+    """One variable, or the difference of two."""
+    first = records[needs[0]]
+    return (
+        first
+        if len(needs) == 1
+        else replace(first, values=first.values - records[needs[1]].values.reindex(first.values.index))
+    )
