@@ -2,15 +2,19 @@
 
 from engine.change.trends import trend
 from engine.design.comparison import compare
+from engine.drought.spi import spi
 from engine.errors import InputError
 from engine.frequency.blocks import block_maxima
 from engine.frequency.fitting import fit, fit_peaks
 from engine.frequency.nonstationary import fit_nonstationary
 from engine.indices.annual import annual_indices
+from engine.pmp.hershfield import hershfield
+from engine.pmp.multistation import multistation_pmp
 from engine.reading.reader import read
 from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset, Exclusion
 from engine.records.record import Record
+from engine.thresholds.selection import select_thresholds
 
 __all__ = [
     "Completeness",
@@ -24,6 +28,10 @@ __all__ = [
     "fit",
     "fit_nonstationary",
     "fit_peaks",
+    "hershfield",
+    "multistation_pmp",
     "read",
+    "select_thresholds",
+    "spi",
     "trend",
 ]

@@ -50,9 +50,14 @@ def spectrum(series: Any, *, resamples: int = 1999, seed: int = DEFAULT_SEED) ->
     if np.allclose(_detrended(steps, values[None]), 0, atol=1e-9 * np.abs(values).max()):
         raise InputError("The series is a straight line, so it has no spectrum.")
     power, red, lag_one = (each[0] for each in _against_red_noise(steps, values[None], frequencies))
-    noise = np.random.default_rng(seed).standard_normal((span, resamples))
+    # The series' own shocks, reshuffled: extremes are skewed, and normal noise would make the test too timid.
+    residuals = _detrended(steps, values[None])[0]
+    shocks = residuals - np.append(0, lag_one * (np.diff(steps) == 1) * residuals[:-1])
+    rng = np.random.default_rng(seed)
+    noise = rng.choice(shocks, (span, resamples))
+    noise[steps] = rng.permuted(np.repeat(shocks[:, None], resamples, axis=1), axis=0)
     for year in range(1, span):
-        noise[year] = lag_one * noise[year - 1] + np.sqrt(1 - lag_one**2) * noise[year]
+        noise[year] += lag_one * noise[year - 1]
     by_chance = np.sort(np.divide(*_against_red_noise(steps, noise[steps].T, frequencies)[:2]).max(axis=1))
     table = pd.DataFrame(
         {"period": 1 / frequencies, "power": power, "red": red}, index=pd.Index(frequencies, name="frequency")

@@ -77,7 +77,7 @@ def compare(
         if each.status != "failed"
     }
     if not tests:
-        raise InputError("None of the families can be fitted to this sample.")
+        raise InputError("No family can be fitted to this sample.")
     criterion = "aicc" if method == "mle" else "cvm"
     table = pd.DataFrame.from_dict({key: _row(fits[key], test, period) for key, test in tests.items()}, orient="index")
     table["wins"] = _wins([fits[key] for key in tests], seed)

@@ -42,6 +42,8 @@ class Family:
         Reasons in words to distrust these parameters.
     irregular
         Whether the likelihood peaks at an edge of the support, where standard errors do not exist.
+    most_resamples
+        A cap on the bootstrap, for a family that is slow to fit.
     """
 
     key: str
@@ -57,6 +59,7 @@ class Family:
     shaped: ShapedModel | None = None
     doubts: Callable[[Mapping[str, float]], list[str]] = lambda _: []
     irregular: bool = False
+    most_resamples: int = 100_000
 
     @quiet
     def estimate(self, samples: Floats, method: str) -> Floats:

@@ -19,22 +19,25 @@ def lskewness(shape: Floats) -> Floats:
     return 2 * _LOG_3 * exprel(shape * _LOG_3) / (_LOG_2 * exprel(shape * _LOG_2)) - 3
 
 
-def _from_lmoments(l1: Floats, l2: Floats, shape: Floats) -> Floats:
+def _with_shape(l1: Floats, l2: Floats, shape: Floats) -> Floats:
     scale = l2 / (from_base(_LOG_2, shape) * gamma(1 - shape))
     standard_mean = np.where(np.abs(shape) < 1e-6, np.euler_gamma + 0.989056 * shape, (gamma(1 - shape) - 1) / shape)
     return np.column_stack([l1 - scale * standard_mean, scale, shape])
 
 
 def by_lmoments(samples: Floats) -> Floats:
-    l1, l2, t3 = sample_lmoments(samples, 3)
-    return _from_lmoments(l1, l2, solve_increasing(lskewness, t3, -20, 1 - 1e-9))
+    return from_lmoments(*sample_lmoments(samples, 3))
+
+
+def from_lmoments(l1: Floats, l2: Floats, t3: Floats) -> Floats:
+    return _with_shape(l1, l2, solve_increasing(lskewness, t3, -20, 1 - 1e-9))
 
 
 def _start(samples: Floats) -> Floats:
     """Hosking's approximation to the L-moment fit, which is close enough to start from."""
     l1, l2, t3 = sample_lmoments(samples, 3)
     c = 2 / (3 + t3) - _LOG_2 / _LOG_3
-    return _from_lmoments(l1, l2, np.clip(-7.8590 * c - 2.9554 * c**2, -0.7, 0.7))
+    return _with_shape(l1, l2, np.clip(-7.8590 * c - 2.9554 * c**2, -0.7, 0.7))
 
 
 def by_likelihood(samples: Floats) -> Floats:

@@ -21,7 +21,11 @@ MODEL = ShapedModel(Base(_cost, expit, logit), shape_range=(-1.0, 1.0))
 
 
 def by_lmoments(samples: Floats) -> Floats:
-    l1, l2, shape = sample_lmoments(samples, 3)
+    return from_lmoments(*sample_lmoments(samples, 3))
+
+
+def from_lmoments(l1: Floats, l2: Floats, shape: Floats) -> Floats:
+    """The shape is the L-skewness."""
     scale = l2 * np.sinc(shape)
     standard_mean = np.where(np.abs(shape) < 1e-5, shape * np.pi**2 / 6, (1 / np.sinc(shape) - 1) / shape)
     return np.column_stack([l1 - scale * standard_mean, scale, np.where(np.abs(shape) < 1 - 1e-9, shape, np.nan)])

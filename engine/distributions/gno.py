@@ -20,7 +20,10 @@ def lskewness(shape: Floats) -> Floats:
 
 
 def by_lmoments(samples: Floats) -> Floats:
-    l1, l2, t3 = sample_lmoments(samples, 3)
+    return from_lmoments(*sample_lmoments(samples, 3))
+
+
+def from_lmoments(l1: Floats, l2: Floats, t3: Floats) -> Floats:
     shape = solve_increasing(lskewness, t3, -6, 6)
     scale = l2 * np.exp(-(shape**2) / 2) * np.where(shape == 0, np.sqrt(np.pi), shape / erf(shape / 2))
     return np.column_stack([l1 - scale * shape / 2 * exprel(shape**2 / 2), scale, shape])

@@ -57,8 +57,8 @@ def by_elemental_percentiles(samples: Floats) -> Floats:
     return np.column_stack([np.nanmedian(np.where(solved, each, np.inf), axis=1) for each in (scales, shapes)])
 
 
-def _located_by_lmoments(samples: Floats) -> Floats:
-    l1, l2, t3 = sample_lmoments(samples, 3)
+def from_lmoments(l1: Floats, l2: Floats, t3: Floats) -> Floats:
+    """With the location."""
     shape = (3 * t3 - 1) / (1 + t3)
     return np.column_stack([l1 - (2 - shape) * l2, (1 - shape) * (2 - shape) * l2, shape])
 
@@ -91,7 +91,7 @@ LOCATED = shaped_family(
     "gpd3",
     "GPD (3 parameters)",
     ShapedModel(exponential.BASE),
-    {"mle": _located_by_likelihood, "lmom": _located_by_lmoments},
+    {"mle": _located_by_likelihood, "lmom": lambda samples: from_lmoments(*sample_lmoments(samples, 3))},
     doubts=tail_doubts,
     irregular=True,
 )

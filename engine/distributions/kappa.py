@@ -46,9 +46,8 @@ def _standard_lmoments(shape: Floats, h: Floats) -> tuple[Floats, Floats, Floats
     return (1 - g1) / k, l2 / k, (-g1 + 3 * g2 - 2 * g3) / l2, (g1 - 6 * g2 + 10 * g3 - 5 * g4) / l2
 
 
-def by_lmoments(samples: Floats) -> Floats:
+def from_lmoments(l1: Floats, l2: Floats, t3: Floats, t4: Floats) -> Floats:
     """No solution exists above the generalized logistic's line on the L-moment ratio diagram."""
-    l1, l2, t3, t4 = sample_lmoments(samples)
 
     def shape_at(h: Floats) -> Floats:
         lowest = np.where(h < 0, np.maximum(1 / h, -40), -40) * (1 - 1e-9)
@@ -70,5 +69,12 @@ def by_lmoments(samples: Floats) -> Floats:
 
 
 FAMILY = Family(
-    "kappa", "Kappa", ("loc", "scale", "shape", "h"), logpdf, cdf, quantile, {"lmom": by_lmoments}, mirrors_minima=True
+    "kappa",
+    "Kappa",
+    ("loc", "scale", "shape", "h"),
+    logpdf,
+    cdf,
+    quantile,
+    {"lmom": lambda samples: from_lmoments(*sample_lmoments(samples))},
+    mirrors_minima=True,
 )

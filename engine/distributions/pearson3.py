@@ -59,7 +59,10 @@ def lskewness(skew: Floats) -> Floats:
 
 
 def by_lmoments(samples: Floats) -> Floats:
-    l1, l2, t3 = sample_lmoments(samples, 3)
+    return from_lmoments(*sample_lmoments(samples, 3))
+
+
+def from_lmoments(l1: Floats, l2: Floats, t3: Floats) -> Floats:
     skew = solve_increasing(lskewness, t3, -40, 40, 1e-10)
     shape = 4 / np.maximum(skew**2, 1e-12)
     return np.column_stack([l1, l2 * np.sqrt(shape) / standard_l2(shape), skew])

@@ -1,8 +1,10 @@
 """Every family that Farin can fit. A new one is a module and a line here."""
 
 from engine.distributions import (
+    crovelli,
     exponential,
     gamma,
+    generalized_gamma,
     gev,
     glo,
     gno,
@@ -38,7 +40,17 @@ FOR_BLOCKS = (
 )
 FOR_EXCESSES = (gpd.FAMILY, exponential.FAMILY, gamma.FAMILY, weibull.FAMILY, lognormal.FAMILY)
 # The located GPD ends at the smallest value, which would flatter it in a ranking.
-ON_REQUEST = (lognormal.BOUNDED, gpd.LOCATED, kappa.FAMILY)
+ON_REQUEST = (lognormal.BOUNDED, gpd.LOCATED, kappa.FAMILY, crovelli.FAMILY, generalized_gamma.FAMILY)
+# The seven of the Gilan study.
+FOR_DROUGHTS = (
+    gamma.FAMILY,
+    crovelli.FAMILY,
+    rayleigh.FAMILY,
+    weibull.FAMILY,
+    pareto.FAMILY,
+    exponential.FAMILY,
+    generalized_gamma.FAMILY,
+)
 
 FAMILIES = {family.key: family for family in (*FOR_BLOCKS, *FOR_EXCESSES, *ON_REQUEST)}
 PENALTIES = {("gev", "penalised"): gev.geophysical_prior}

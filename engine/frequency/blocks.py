@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.frequency.sample import Extreme, Sample
 from engine.records.calendars import Calendar, YearDefinition
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
-from engine.records.record import STEP_ADJECTIVES, Record, period_labels
+from engine.records.record import STEP_ADJECTIVES, Record, Step, period_labels
 from engine.words import amount, counted, listed
 
 LONGEST_DURATION = 366
@@ -38,7 +38,7 @@ class BlockSample(Sample):
     date_labels: list[str]
     year: YearDefinition
     duration: int = 1
-    is_dated: bool = True
+    step: Step = "day"
 
     def labels(self) -> list[str]:
         return [self.year.label(year) for year in self.values.index]
@@ -111,6 +111,7 @@ def block_maxima(
         ),
         year=year,
         duration=duration,
+        step=record.step,
         is_dated=record.is_dated,
     )
 

@@ -243,7 +243,7 @@ def design_values(fits: Sequence[Fit], periods: ArrayLike, settings: IntervalSet
     for fit, level, limit in zip(fits, levels, limits, strict=True):
         lower, upper = np.sort(fit._to_values(limit.bounds), axis=1).T
         table = pd.DataFrame({"level": level, "lower": lower, "upper": upper}, index=index)
-        notes = _cautions(fit.sample, table) + _interval_cautions(method, limit, settings)
+        notes = _cautions(fit.sample, table) + _interval_cautions(method, limit, settings.resamples_for(fit.estimate))
         results.append(DesignValues(table, method, settings.confidence, limit.failed, tuple(notes)))
     return results
 
@@ -272,11 +272,11 @@ def _cautions(sample: Sample, table: pd.DataFrame) -> list[str]:
     return notes
 
 
-def _interval_cautions(method: str, limits: Limits, settings: IntervalSettings) -> list[str]:
+def _interval_cautions(method: str, limits: Limits, resamples: int) -> list[str]:
     notes = []
     if method in ("bootstrap", "delta"):
         notes.append(f"Intervals by the {INTERVAL_NAMES[method]} tend to be too narrow on the unsafe side.")
     if limits.failed:
-        outcome = "so there is no interval" if limits.failed > settings.resamples / 2 else "and were left out"
-        notes.append(f"{limits.failed:,} of {settings.resamples:,} resamples could not be fitted, {outcome}.")
+        outcome = "so there is no interval" if limits.failed > resamples / 2 else "and were left out"
+        notes.append(f"{limits.failed:,} of {resamples:,} resamples could not be fitted, {outcome}.")
     return notes

@@ -56,6 +56,9 @@ class IntervalSettings:
             )
         return self.method or possible[0]
 
+    def resamples_for(self, estimate: Estimate) -> int:
+        return min(self.resamples, estimate.family.most_resamples)
+
     @property
     def z(self) -> float:
         return float(ndtri((1 + self.confidence) / 2))
@@ -83,7 +86,7 @@ def quantile_limits(
             limits.append(Limits(estimate.quantile(probability)[:, None] + np.outer(margin, [-1, 1])))
         else:
             draws = _draws(estimate, settings)
-            limits.append(_percentiles(estimate.quantiles_of(draws, probability), settings))
+            limits.append(_percentiles(estimate.quantiles_of(draws, probability), estimate, settings))
     return limits
 
 
@@ -93,7 +96,7 @@ def parameter_limits(estimate: Estimate, settings: IntervalSettings) -> tuple[Li
     method = settings.method_for(estimate)
     if method in ("fiducial", "bootstrap") or estimate.method != "mle":
         name = INTERVAL_NAMES["fiducial" if method == "fiducial" else "bootstrap"]
-        return _percentiles(_draws(estimate, settings), settings), name
+        return _percentiles(_draws(estimate, settings), estimate, settings), name
     margin = np.outer(settings.z * np.sqrt(np.diag(estimate.covariance())), [-1, 1])
     params, positive = estimate.params[:, None], np.isin(estimate.family.parameters, estimate.family.positive)
     return Limits(
@@ -105,14 +108,14 @@ def _draws(estimate: Estimate, settings: IntervalSettings) -> Floats:
     if settings.method_for(estimate) == "fiducial":
         draws = fiducial_draws(estimate, settings.resamples, settings.seed)
     else:
-        draws = estimate.bootstrap(settings.resamples, settings.seed)
+        draws = estimate.bootstrap(settings.resamples_for(estimate), settings.seed)
     return draws[np.isfinite(draws).all(axis=1)]
 
 
 @quiet
-def _percentiles(values: Floats, settings: IntervalSettings) -> Limits:
-    failed = settings.resamples - len(values)
-    if failed > settings.resamples / 2:
+def _percentiles(values: Floats, estimate: Estimate, settings: IntervalSettings) -> Limits:
+    failed = settings.resamples_for(estimate) - len(values)
+    if failed > len(values):
         return Limits(np.full((values.shape[1], 2), np.nan), failed)
     tail = (1 - settings.confidence) / 2
     return Limits(np.quantile(values, [tail, 1 - tail], axis=0, method="inverted_cdf").T, failed)

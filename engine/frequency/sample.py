@@ -24,6 +24,7 @@ class Sample:
     quantity: str = "value"
     station: str = ""
     notes: tuple[str, ...] = ()
+    is_dated: bool = True
 
     def __post_init__(self) -> None:
         require_one_of("extreme", self.extreme, ("max", "min"))

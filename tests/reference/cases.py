@@ -34,8 +34,8 @@ def assert_matches(case, got):
     """Every expected name must be there, and within the case's own tolerance."""
     for name, expected in case["expected"].items():
         tolerance = case.get("tol", {}).get(name, case)
-        if isinstance(expected, bool | str):
-            assert got[name] == expected, name
+        if np.array(expected).dtype.kind in "bU":
+            assert np.array(got[name]).astype(str).tolist() == np.array(expected).astype(str).tolist(), name
             continue
         want, have = np.array(expected, dtype=float), np.array(got[name], dtype=float)
         np.testing.assert_allclose(

@@ -1,0 +1,1 @@
+"""Drought: the standardized precipitation index, its events and their distributions."""

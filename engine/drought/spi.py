@@ -1,0 +1,213 @@
+"""The standardized precipitation index of every station, in one batch."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import gammainc, gammaincc, ndtri
+
+from engine.arrays import Floats, quiet
+from engine.design.network import draw_samples
+from engine.distributions import gamma, pearson3
+from engine.distributions.family import by_row
+from engine.distributions.lmoments import row_mean, row_sd, sizes
+from engine.errors import InputError, require_one_of
+from engine.records.calendars import MONTH_NAMES, Calendar, month_numbers, month_starts
+from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
+from engine.records.dataset import Dataset
+from engine.records.record import Record, date_index
+from engine.words import counted, listed
+
+FITS = {
+    "thom": "Gamma, Thom's estimator",
+    "mle": "Gamma, exact likelihood",
+    "pwm": "Gamma, probability-weighted moments",
+    "pe3": "Pearson III, L-moments",
+    "zscore": "Plain z-score (not an SPI)",
+}
+ZERO_RULES = {"classic": "Classic", "centred": "Centred"}
+CLIP = 3.09
+LONGEST_SCALE = 48
+_FEWEST_WET, _SOUND_YEARS = 4, 30
+
+
+@dataclass(frozen=True, eq=False)
+class Spi:
+    """
+    Attributes
+    ----------
+    table, totals
+        Month by station: the index, and the rain of the `scale` months up to that one.
+    clipped, rainless
+        Where the index was clipped; and where no rain fell but the index is above zero, as rain is rare then.
+    parameters
+        By station and calendar month: years, n_positive, p_zero, and the fitted distribution's own.
+    """
+
+    table: pd.DataFrame
+    totals: pd.DataFrame
+    clipped: pd.DataFrame
+    rainless: pd.DataFrame
+    parameters: pd.DataFrame
+    scale: int
+    calendar: Calendar
+    calibration: tuple[int, int]
+    fit: str
+
+    @property
+    def shown(self) -> pd.DataFrame:
+        """For classes, events and charts: a month without rain is never wet, so it stands at zero."""
+        return self.table.mask(self.rainless, 0.0)
+
+    @property
+    def name(self) -> str:
+        return f"{'z-score' if self.fit == 'zscore' else 'SPI'}-{self.scale}"
+
+    def notes_at(self, station: str) -> list[str]:
+        fitted, months, notes = self.parameters.loc[station], MONTH_NAMES[self.calendar], []
+        blank = fitted[fitted.iloc[:, -1].isna()]
+        few = blank["n_positive"] < _FEWEST_WET
+        for which, why in (
+            (few, f"fewer than {_FEWEST_WET} calibration years had rain then"),
+            (~few, "its totals are the same every year, or fit no distribution"),
+        ):
+            if which.any():
+                notes.append(
+                    f"{self.name} is blank for "
+                    f"{listed((months[month - 1] for month in blank.index[which]), 12)}: {why}."
+                )
+        if 0 < fitted["years"].median() < _SOUND_YEARS - self.scale // 12:
+            notes.append(
+                f"The calibration has only {fitted['years'].median():.0f} years. With under {_SOUND_YEARS}, the "
+                "extreme classes are unreliable."
+            )
+        if self.rainless[station].any():
+            notes.append(
+                f"In {counted(int(self.rainless[station].sum()), 'month')} no rain fell, yet {self.name} is above "
+                "zero, because most years are dry then. "
+                "They are drawn and classed as normal. The centred rule for zeros avoids this."
+            )
+        return notes
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(f"{station}: {note}" for station in self.table.columns for note in self.notes_at(station))
+
+
+def monthly_rain(
+    data: Dataset, calendar: Calendar | None = None, completeness: Completeness = DEFAULT_COMPLETENESS
+) -> pd.DataFrame:
+    """Month by station. A negative total is a missing one."""
+    if "prcp" not in data.variables or data.step == "year":
+        raise InputError("Drought indices need daily or monthly rainfall, and these data have neither.")
+    if data.step == "month":
+        data.record(data.longest_record("prcp")).year_definition(calendar)
+        table = data.table("prcp")
+    else:
+        calendar = calendar or data.calendar
+        found = draw_samples(data, "prcp", lambda record: _without_negatives(record).monthly(calendar, completeness))[0]
+        first, last = month_numbers(data.periods[[0, -1]], calendar)
+        table = pd.DataFrame(
+            found,
+            index=date_index(month_starts(np.arange(first, last + 1), calendar)),
+            columns=data.stations.index,
+            dtype=float,
+        )
+    return table.where(table >= 0)
+
+
+def _without_negatives(record: Record) -> Record:
+    return replace(record, values=record.values.where(record.values >= 0)) if record.values.min() < 0 else record
+
+
+def spi(
+    data: Dataset,
+    scale: int = 3,
+    *,
+    calendar: Calendar | None = None,
+    completeness: Completeness = DEFAULT_COMPLETENESS,
+    **options: Any,
+) -> Spi:
+    """SPI = inverse normal of p0 + (1 - p0) G(total), with G fitted for each calendar month (McKee et al. 1993).
+
+    Keywords: `fit` ("thom", "mle", "pwm", "pe3" or "zscore"), `calibration` (first and last year; by default all),
+    `clip` (3.09, or None) and `zeros` ("classic", or "centred" for the middle of the dry years' probability).
+    """
+    return spi_of(monthly_rain(data, calendar, completeness), calendar or data.calendar, scale, **options)
+
+
+@quiet
+def spi_of(
+    rain: pd.DataFrame,
+    calendar: Calendar,
+    scale: int,
+    *,
+    fit: str = "thom",
+    calibration: tuple[int, int] | None = None,
+    clip: float | None = CLIP,
+    zeros: str = "classic",
+) -> Spi:
+    require_one_of("fit", fit, FITS)
+    require_one_of("rule for zeros", zeros, ZERO_RULES)
+    if scale not in range(1, LONGEST_SCALE + 1) or not (clip is None or clip > 0):
+        raise InputError(
+            f"The scale is a whole number of months from 1 to {LONGEST_SCALE}, and the clip is above zero."
+        )
+    first, count = int(month_numbers(rain.index[:1], calendar)[0]), len(rain)
+    years = first // 12 + np.arange((first % 12 + count + 11) // 12)
+    start, end = calibration or (int(years[0]), int(years[-1]))
+    if not ((years >= start) & (years <= end)).any():
+        raise InputError(
+            f"The calibration period {start} to {end} holds none of the data's years, {years[0]} to {years[-1]}."
+        )
+
+    # Adding the window's months anew, not a running sum, leaves a rainless window at exactly zero.
+    early = np.pad(rain.to_numpy().T, ((0, 0), (int(scale) - 1, 0)), constant_values=np.nan)
+    totals = sum((early[:, lag : lag + count] for lag in range(1, int(scale))), early[:, :count]).round(8)
+    whole_years = np.pad(totals, ((0, 0), (first % 12, 12 * len(years) - count - first % 12)), constant_values=np.nan)
+    by_month = whole_years.reshape(len(totals), -1, 12).swapaxes(1, 2).reshape(-1, len(years))
+    index, parameters = _standardised(by_month, by_month[:, (years >= start) & (years <= end)], fit, zeros)
+    index = index.reshape(len(totals), 12, -1).swapaxes(1, 2).reshape(len(totals), -1)[:, first % 12 :][:, :count]
+
+    # Without a clip, what the fit calls impossible gets the most extreme value that it does give.
+    bound = clip or np.maximum(np.max(np.abs(index), axis=1, where=np.isfinite(index), initial=0, keepdims=True), CLIP)
+    frames = (np.clip(index, -bound, bound), totals, np.abs(index) > bound, (totals == 0) & (index > 0))
+    table, sums, clipped, rainless = (pd.DataFrame(each.T, rain.index, rain.columns) for each in frames)
+    rows = pd.MultiIndex.from_product([rain.columns, range(1, 13)], names=["station", "month"])
+    return Spi(table, sums, clipped, rainless, pd.DataFrame(parameters, rows), int(scale), calendar, (start, end), fit)
+
+
+def _standardised(totals: Floats, calibration: Floats, fit: str, zeros: str) -> tuple[Floats, dict[str, Any]]:
+    wet = np.where(calibration > 0, calibration, np.nan)
+    years, n_positive = sizes(calibration), sizes(wet)
+    p_zero = 1 - n_positive / years
+    usable = (n_positive >= _FEWEST_WET) & (np.fmax.reduce(wet, axis=1) > np.fmin.reduce(wet, axis=1) * (1 + 1e-6))
+    counts = {"years": years, "n_positive": n_positive, "p_zero": p_zero}
+    if fit == "zscore":
+        mean, sd = row_mean(calibration), np.where(usable, row_sd(calibration), np.nan)
+        return (totals - mean[:, None]) / sd[:, None], counts | {"mean": mean, "sd": sd}
+    family = pearson3.FAMILY if fit == "pe3" else gamma.FAMILY
+    params = _thom(wet) if fit == "thom" else family.estimate(wet, "mle" if fit == "mle" else "lmom")
+    params[~usable] = np.nan
+    if fit == "pe3":
+        below = family.cdf(totals, *by_row(params))
+        above = 1 - below
+    else:
+        shape, standard = np.broadcast_arrays(params[:, :1], totals / params[:, 1:])
+        below = gammainc(shape, standard)
+        above, far = 1 - below, below > 0.9999
+        above[far] = gammaincc(shape[far], standard[far])
+    at_zero = p_zero if zeros == "classic" else (years - n_positive + 1) / (2 * (years + 1))
+    chance = np.where(
+        totals == 0, (at_zero + 0 * params[:, 0])[:, None], p_zero[:, None] + (1 - p_zero[:, None]) * below
+    )
+    index = np.where(chance > 0.9999, -ndtri((1 - p_zero[:, None]) * above), ndtri(chance))
+    return index, counts | dict(zip(family.parameters, params.T, strict=True))
+
+
+def _thom(wet: Floats) -> Floats:
+    mean = row_mean(wet)
+    a = np.log(mean) - row_mean(np.log(wet))
+    shape = (1 + np.sqrt(1 + 4 * a / 3)) / (4 * a)
+    return np.column_stack([shape, mean / shape])

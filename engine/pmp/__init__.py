@@ -1,0 +1,1 @@
+"""Probable maximum precipitation by statistics: Hershfield's method and the multi-station method."""

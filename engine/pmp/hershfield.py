@@ -1,0 +1,138 @@
+"""Hershfield's method as the WMO modified it: PMP = f_interval f_area (mean f1 f3 + Km sd f2 f4)."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats, quiet
+from engine.distributions.lmoments import row_mean, row_sd, sizes
+from engine.errors import InputError
+from engine.frequency.sample import Sample, as_sample
+from engine.frequency.status import sample_fault
+from engine.pmp.inputs import FEWEST_YEARS, FIXED_DAY_FACTOR, require_daily_maxima, total_warning
+from engine.words import amount, counted
+
+# Readings of the charts in WMO-No. 1045, from a third party's digitisation; not checked against the manual.
+_YEARS = (10, 15, 20, 30, 50)
+_F1_AT = {0.7: (0.757, 0.744, 0.734, 0.722, 0.714), 1.0: (1.071, 1.056, 1.044, 1.028, 1.017)}
+_F2_AT = {0.2: (0.242, 0.236, 0.232, 0.225, 0.210), 1.0: (1.192, 1.166, 1.148, 1.121, 1.083)}
+_F3, _F4 = (1.050, 1.031, 1.020, 1.008, 1.0), (1.301, 1.126, 1.078, 1.038, 1.0)
+_AREA_KM2 = {25: 1.0, 100: 0.96, 200: 0.93, 500: 0.90, 1000: 0.865}
+
+
+@dataclass(frozen=True)
+class Factors:
+    """A number overrules the factor. `area` is in km², and is used unless `area_factor` is given."""
+
+    km: float | None = None
+    f1: float | None = None
+    f2: float | None = None
+    f3: float | None = None
+    f4: float | None = None
+    interval_factor: float = FIXED_DAY_FACTOR
+    area: float = 25.0
+    area_factor: float | None = None
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if value is not None and not (isinstance(value, int | float | np.number) and 0 < value < np.inf):
+                raise InputError(f"{each.name} must be a number above zero, not {value!r}.")
+
+    @property
+    def for_area(self) -> float:
+        if self.area_factor is None and self.area > max(_AREA_KM2):
+            raise InputError(
+                f"The area curve ends at {max(_AREA_KM2):,} km². For a larger basin, give a local area factor."
+            )
+        return self.area_factor or float(np.interp(self.area, list(_AREA_KM2), list(_AREA_KM2.values())))
+
+
+@dataclass(frozen=True)
+class Hershfield:
+    """Every step, in mm. `own_km` is (largest - mean without it) / sd without it, which only returns the record."""
+
+    n: int
+    largest: float
+    mean: float
+    sd: float
+    mean_without: float
+    sd_without: float
+    mean_ratio: float
+    sd_ratio: float
+    f1: float
+    f2: float
+    f3: float
+    f4: float
+    adjusted_mean: float
+    adjusted_sd: float
+    own_km: float
+    km: float
+    unadjusted_pmp: float
+    interval_factor: float
+    area_factor: float
+    pmp: float
+    notes: tuple[str, ...] = ()
+
+
+def chart_km(mean: Any) -> Any:
+    """A closed form that follows the 24-hour chart within 0.4."""
+    return 20 - 8.6 * np.log(mean / 130 + 1)
+
+
+def _from_chart(chart: dict[float, tuple[float, ...]], n: Any, ratio: Floats) -> Floats:
+    (low, at_low), (high, at_high) = ((edge, np.interp(n, _YEARS, row)) for edge, row in chart.items())
+    return at_low + (ratio - low) / (high - low) * (at_high - at_low)
+
+
+@quiet
+def hershfield_table(batch: Floats, factors: Factors) -> pd.DataFrame:
+    """The fields of `Hershfield` for each row of maxima; no PMP under ten years."""
+    n, mean, sd = sizes(batch), row_mean(batch), row_sd(batch)
+    rest = batch.copy()
+    rest[np.arange(len(batch)), np.nan_to_num(batch, nan=-np.inf).argmax(axis=1)] = np.nan
+    largest, mean_without, sd_without = np.fmax.reduce(batch, axis=1), row_mean(rest), row_sd(rest)
+    f1 = factors.f1 or _from_chart(_F1_AT, n, mean_without / mean)
+    f2 = factors.f2 or _from_chart(_F2_AT, n, sd_without / sd)
+    f3, f4 = factors.f3 or np.interp(n, _YEARS, _F3), factors.f4 or np.interp(n, _YEARS, _F4)
+    km = factors.km or chart_km(mean)
+    unadjusted = np.where(n >= FEWEST_YEARS, mean * f1 * f3 + km * sd * f2 * f4, np.nan)
+    steps = [n, largest, mean, sd, mean_without, sd_without, mean_without / mean, sd_without / sd, f1, f2, f3, f4]
+    steps += [mean * f1 * f3, sd * f2 * f4, (largest - mean_without) / sd_without, km, unadjusted]
+    steps += [factors.interval_factor, factors.for_area, unadjusted * factors.interval_factor * factors.for_area]
+    return pd.DataFrame(dict(zip((each.name for each in fields(Hershfield)), steps, strict=False)))
+
+
+def hershfield(maxima: Sample | Any, **factors: Any) -> Hershfield:
+    """PMP in mm from annual 24-hour maxima, for a point and the true 24 hours.
+
+    Keywords overrule the factors: `km` (by default 20 - 8.6 ln(mean / 130 + 1)), `f1` to `f4`, `interval_factor`
+    (1.13, for one fixed reading a day), and `area` in km² or `area_factor`.
+    """
+    sample = as_sample(maxima)
+    require_daily_maxima(sample)
+    if len(sample) < FEWEST_YEARS:
+        raise InputError(
+            f"Hershfield's charts start at {FEWEST_YEARS} years, and there are {counted(len(sample), 'complete year')}."
+        )
+    if sample_fault(sample):
+        raise InputError(sample_fault(sample))
+    steps = hershfield_table(sample.values.to_numpy()[None], Factors(**factors)).to_dict("records")[0]
+    return Hershfield(**steps, notes=(*cautions(steps), *sample.notes))
+
+
+def cautions(steps: Any) -> list[str]:
+    notes = total_warning(steps["mean"])
+    if steps["mean_ratio"] < min(_F1_AT) or steps["sd_ratio"] < min(_F2_AT):
+        notes.append("The largest value stands so far out that the charts for f1 and f2 had to be extended. Check it.")
+    if steps["unadjusted_pmp"] < steps["largest"]:
+        notes.append(
+            f"This PMP is below the {amount(steps['largest'], 'mm')} already observed, so it cannot be an upper limit."
+        )
+    if steps["n"] < 20:
+        notes.append(
+            f"{counted(int(steps['n']), 'year')} give a very unsteady standard deviation; 20 or more are advisable."
+        )
+    return notes

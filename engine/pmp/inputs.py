@@ -1,0 +1,44 @@
+"""What both methods need of their maxima."""
+
+from engine.errors import InputError
+from engine.frequency.blocks import BlockSample
+from engine.frequency.peaks import Peaks
+from engine.frequency.sample import UNNAMED, Sample
+from engine.records.dataset import Dataset
+
+FEWEST_YEARS = 10
+FIXED_DAY_FACTOR, HOURLY_FACTOR = 1.13, 1.01
+_MONTHLY = "PMP needs each year's wettest day, which monthly totals cannot give. Load daily rainfall or annual maxima."
+# No station's wettest day averages much more; a year's total often does.
+_LIKELY_TOTAL_MM = 350
+
+
+def require_rain_data(data: Dataset) -> None:
+    if "prcp" not in data.variables:
+        raise InputError("PMP is for rainfall, and these data have none.")
+    if data.step == "month":
+        raise InputError(_MONTHLY)
+
+
+def require_daily_maxima(sample: Sample) -> None:
+    if sample.variable is not UNNAMED and sample.variable.key not in ("prcp", "rx1day"):
+        raise InputError(f"PMP is for daily rainfall, not for {sample.quantity}.")
+    if isinstance(sample, BlockSample) and sample.step == "month":
+        raise InputError(_MONTHLY)
+    if (
+        isinstance(sample, Peaks)
+        or sample.extreme != "max"
+        or (isinstance(sample, BlockSample) and sample.duration > 1)
+    ):
+        raise InputError("PMP needs each year's wettest day: the formulas are for annual 24-hour maxima.")
+    if (sample.values < 0).any():
+        raise InputError("A year's maximum is negative. Check the missing-value codes.")
+
+
+def total_warning(mean: float) -> list[str]:
+    if mean <= _LIKELY_TOTAL_MM:
+        return []
+    return [
+        f"The maxima average {mean:,.0f} mm, at the edge of what the formulas cover. Check that they are not "
+        "annual totals."
+    ]

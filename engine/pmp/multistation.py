@@ -1,0 +1,220 @@
+"""The multi-station method of Eliasson, as Rezaee-Pazhand and Ghahraman applied it in North Khorasan."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, stdtr
+
+from engine.arrays import Floats, quiet
+from engine.design.sampling import Sampling
+from engine.distributions import gumbel
+from engine.distributions.lmoments import sizes
+from engine.errors import InputError, require_one_of
+from engine.frequency.goodness import distances
+from engine.pmp.inputs import FEWEST_YEARS, require_daily_maxima, require_rain_data, total_warning
+from engine.records.dataset import Dataset
+from engine.regional.region import Region, region_of
+from engine.words import amount, listed
+
+ESTIMATORS = ("moments", "mle", "lmom", "entropy")
+P5_RANGE = (25, 200)
+_TAIL_SHARE, _FAR_TAIL_SHARE, _FEWEST_IN_TAIL = 0.1, 0.02, 5
+
+
+@dataclass(frozen=True)
+class Choices:
+    """
+    Attributes
+    ----------
+    estimator
+        One Gumbel estimator for all stations; by default each takes the one with the smallest KS distance.
+    largest_ci
+        The "observed" largest Ci, or the "expected" largest of that many stations.
+    interval_factor
+        The method itself has none: its result is for the fixed day on which the gauges were read.
+    """
+
+    estimator: str | None = None
+    y_lim: float | None = None
+    largest_ci: str = "observed"
+    interval_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_one_of("Gumbel estimator", self.estimator, (None, *ESTIMATORS))
+        require_one_of("largest_ci", self.largest_ci, ("observed", "expected"))
+        if not self.interval_factor > 0 or not (self.y_lim is None or self.y_lim > 1.5):
+            raise InputError("The interval factor must be above 0, and y_lim above 1.5.")
+
+
+@dataclass(frozen=True, eq=False)
+class MultiStation:
+    """
+    Attributes
+    ----------
+    pmp
+        The regional point value in mm.
+    stations
+        By station: n, mean, sd, cv, skew, largest; loc, scale and ks of each estimator (such as "mle_ks"); the
+        winner with its loc and scale; p5, ci and pmp.
+    pooled
+        The reduced maxima z in rising order, with their Gumbel variate y, station and year.
+    k
+        Of the transformed Gumbel; 0 where the pooled tail does not bend down.
+    """
+
+    pmp: float
+    stations: pd.DataFrame
+    y_lim: float
+    largest_ci: float
+    pooled: pd.DataFrame
+    k: float
+    pattern_correlation: float
+    pattern_p_value: float
+    region: Region
+    choices: Choices
+    notes: tuple[str, ...]
+
+
+@quiet
+def gumbel_fits(batch: Floats, estimator: str | None) -> pd.DataFrame:
+    columns: dict[str, Any] = {}
+    names = [estimator] if estimator else list(ESTIMATORS)
+    params = np.array([gumbel.FAMILY.estimate(batch, name) for name in names])
+    ks = np.array([distances(gumbel.FAMILY, batch, each)[0] for each in params])
+    for name, each, distance in zip(names, params, ks, strict=True):
+        columns |= {f"{name}_loc": each[:, 0], f"{name}_scale": each[:, 1], f"{name}_ks": distance}
+    best = np.nan_to_num(ks, nan=np.inf).argmin(axis=0)
+    loc, scale = np.where(sizes(batch) >= FEWEST_YEARS, params[best, np.arange(len(batch))].T, np.nan)
+    return pd.DataFrame(
+        columns
+        | {
+            "winner": np.array(names)[best],
+            "loc": loc,
+            "scale": scale,
+            "p5": loc + 1.5 * scale,
+            "ci": scale / (loc + 1.5 * scale),
+        }
+    )
+
+
+def expected_largest_normal(count: Any) -> Floats:
+    """
+    >>> expected_largest_normal(np.array([2, 10])).round(4)
+    array([0.5642, 1.5388])
+    """
+    x = np.linspace(-7, 7, 1401)
+    return np.diff(ndtr(x) ** np.asarray(count)[..., None]) @ (x[1:] + x[:-1]) / 2
+
+
+def limits(p5: pd.DataFrame, ci: pd.DataFrame, choices: Choices) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each row is one region. Returns its y_lim, largest_ci and pmp; and its stations' PMP."""
+    y_lim = 10.7 - 0.0071 * p5.mean(axis=1) if choices.y_lim is None else pd.Series(choices.y_lim, p5.index)
+    largest = ci.max(axis=1)
+    if choices.largest_ci == "expected":
+        largest = ci.mean(axis=1) + ci.std(axis=1) * expected_largest_normal(ci.count(axis=1).to_numpy())
+    regional = choices.interval_factor * p5.max(axis=1) * (1 + largest * (y_lim - 1.5))
+    return pd.DataFrame({"y_lim": y_lim, "largest_ci": largest, "pmp": regional}), choices.interval_factor * p5 * (
+        1 + ci.mul(y_lim - 1.5, axis=0)
+    )
+
+
+def transformed(y: Any, y_lim: float, k: Any) -> Floats:
+    """The inverse of F(z) = exp(-exp(-z + k / (y_lim - z)))."""
+    return (y + y_lim - np.sqrt((y_lim - y) ** 2 - 4 * k)) / 2
+
+
+def multistation_pmp(
+    data: Dataset, stations: Collection[str] | None = None, *, sampling: Sampling | None = None, **choices: Any
+) -> MultiStation:
+    """Regional PMP = max(P5) (1 + max(Ci) (y_lim - 1.5)), from the stations with ten complete years.
+
+    Keywords: `estimator`, `y_lim` (by default 10.7 - 0.0071 times the mean P5), `largest_ci` and `interval_factor`.
+    """
+    require_rain_data(data)
+    return pmp_of_region(region_of(data, "prcp", stations, sampling), Choices(**choices))
+
+
+def pmp_of_region(region: Region, choices: Choices) -> MultiStation:
+    region.require_several()
+    for sample in region.samples.values():
+        require_daily_maxima(sample)
+    maxima = region.maxima
+    described = {
+        "n": maxima.count(),
+        "mean": maxima.mean(),
+        "sd": maxima.std(),
+        "cv": maxima.std() / maxima.mean(),
+        "skew": maxima.skew(),
+        "largest": maxima.max(),
+    }
+    fits = gumbel_fits(region.batch, None)
+    fits = (fits.assign(**gumbel_fits(region.batch, choices.estimator)) if choices.estimator else fits).set_axis(
+        maxima.columns
+    )
+    regional, by_station = limits(*(pd.DataFrame([fits[name].to_numpy()]) for name in ("p5", "ci")), choices)
+    stations = pd.DataFrame(described).join(fits).assign(pmp=by_station.to_numpy()[0])
+    y_lim, largest_ci, pmp = regional.iloc[0]
+
+    pooled = (
+        ((maxima - fits["loc"]) / fits["scale"])
+        .rename_axis(index="year", columns="station")
+        .stack()
+        .dropna()
+        .rename("z")
+        .sort_values()
+        .reset_index()
+    )
+    pooled["y"] = gumbel.BASE.quantile((np.arange(len(pooled)) + 0.56) / (len(pooled) + 0.12))
+    tail, options = (
+        pooled.tail(max(int(_TAIL_SHARE * len(pooled)), _FEWEST_IN_TAIL)),
+        np.append(0, -np.geomspace(1e-3, 100, 500)),
+    )
+    k = options[
+        np.argmin(
+            np.sum((transformed(tail["y"].to_numpy(), y_lim, options[:, None]) - tail["z"].to_numpy()) ** 2, axis=1)
+        )
+    ]
+    correlation, p_value = _pattern(stations)
+    notes = _cautions(stations, pooled, region, choices, pmp)
+    return MultiStation(
+        pmp, stations, y_lim, largest_ci, pooled, float(k), correlation, p_value, region, choices, tuple(notes)
+    )
+
+
+@quiet
+def _pattern(stations: pd.DataFrame) -> tuple[float, float]:
+    """Spearman's test of Ci against P5."""
+    if len(stations) < 5:
+        return np.nan, np.nan
+    rho = np.corrcoef(stations["p5"].rank(), stations["ci"].rank())[0, 1]
+    return float(rho), float(
+        2 * stdtr(len(stations) - 2, -np.abs(rho) * np.sqrt((len(stations) - 2) / np.maximum(1 - rho**2, 0)))
+    )
+
+
+def _cautions(stations: pd.DataFrame, pooled: pd.DataFrame, region: Region, choices: Choices, pmp: float) -> list[str]:
+    notes, names, mean_p5 = total_warning(stations["mean"].mean()), region.places["name"], stations["p5"].mean()
+    if choices.y_lim is None and not P5_RANGE[0] <= mean_p5 <= P5_RANGE[1]:
+        notes.append(
+            f"The mean P5 is {amount(mean_p5, 'mm')}, outside the {P5_RANGE[0]} to {P5_RANGE[1]} mm for which the "
+            "formula for y_lim holds."
+        )
+    passed = stations.index[stations["largest"] * choices.interval_factor > stations["pmp"]]
+    if len(passed):
+        scope = "The regional PMP" if stations["largest"].max() * choices.interval_factor > pmp else "The station PMP"
+        notes.append(f"{scope} is below a value already observed at {listed(names[passed])}, so it is no upper limit.")
+    far = pooled.tail(max(int(_FAR_TAIL_SHARE * len(pooled)), _FEWEST_IN_TAIL))
+    if (far["z"] - far["y"]).mean() > 0.1:
+        notes.append(
+            "The pooled tail bends above the Gumbel line. These data show no upper bound, so a bounded model is unsafe."
+        )
+    widest = stations["ci"].idxmax()
+    if choices.largest_ci == "observed" and stations.at[widest, "n"] < 25:
+        notes.append(
+            f"The largest Ci comes from only {stations.at[widest, 'n']} years at {names[widest]}, and it sets the "
+            "regional PMP."
+        )
+    return notes

@@ -1,0 +1,100 @@
+"""The annual maxima of a group of stations, side by side."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats
+from engine.design.network import draw_samples
+from engine.design.sampling import Sampling
+from engine.distributions.lmoments import sample_lmoments
+from engine.errors import InputError
+from engine.frequency.sample import Sample
+from engine.frequency.status import sample_fault
+from engine.records.dataset import Dataset
+from engine.records.record import Record
+from engine.words import counted, listed
+
+FEWEST_YEARS = 10
+RATIOS = ["t", "t3", "t4"]
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """`maxima` is year by station. `left_out` gives the reason for each chosen station that is not in it."""
+
+    maxima: pd.DataFrame
+    samples: dict[str, Sample]
+    places: pd.DataFrame
+    left_out: dict[str, str]
+
+    @property
+    def batch(self) -> Floats:
+        return self.maxima.to_numpy().T
+
+    def site_ratios(self) -> pd.DataFrame:
+        return site_ratios(self.maxima)
+
+    def require_several(self) -> None:
+        if self.maxima.shape[1] < 2:
+            raise InputError(
+                f"Pooling needs at least two stations with {FEWEST_YEARS} complete years, and there "
+                f"{'is one' if self.samples else 'are none'}."
+            )
+
+
+def region_of(
+    data: Dataset,
+    variable: str = "prcp",
+    stations: Collection[str] | None = None,
+    sampling: Sampling | None = None,
+    fewest_years: int = FEWEST_YEARS,
+) -> Region:
+    recipe = replace(sampling or Sampling(), kind="blocks", threshold=None)
+    unknown = set(stations or ()) - set(data.stations.index)
+    if unknown:
+        raise InputError(f"There is no station {listed(sorted(unknown))}.")
+
+    def draw(record: Record) -> Sample:
+        sample = recipe.draw(record)
+        if len(sample) < fewest_years:
+            raise InputError(f"Only {counted(len(sample), 'complete year')}; it needs {fewest_years}.")
+        if sample_fault(sample):
+            raise InputError(sample_fault(sample))
+        return sample
+
+    chosen = (
+        replace(data, stations=data.stations[data.stations.index.isin(list(stations))])
+        if stations is not None
+        else data
+    )
+    samples, left_out = draw_samples(chosen, variable, draw)
+    maxima = pd.DataFrame({station: sample.values for station, sample in samples.items()}).sort_index()
+    return Region(maxima, samples, data.stations.loc[maxima.columns], left_out)
+
+
+def site_ratios(maxima: pd.DataFrame) -> pd.DataFrame:
+    """By station: n, mean, t (L-CV), t3 and t4."""
+    l1, l2, t3, t4 = sample_lmoments(maxima.to_numpy(dtype=float).T)
+    return pd.DataFrame({"n": maxima.count(), "mean": l1, "t": l2 / l1, "t3": t3, "t4": t4})
+
+
+def regional_ratios(sites: pd.DataFrame) -> Floats:
+    """t, t3 and t4, weighted by record length."""
+    return np.average(sites[RATIOS], axis=0, weights=sites["n"])
+
+
+def simulated_ratios(values: Floats) -> tuple[Floats, Floats]:
+    """From (simulations, sites, years): the means, and t, t3 and t4 along a last axis."""
+    l1, l2, t3, t4 = sample_lmoments(values.reshape(-1, values.shape[2])).reshape(4, *values.shape[:2])
+    return l1, np.stack([l2 / l1, t3, t4], axis=2)
+
+
+def simulation_sizes(simulations: int, values_each: int) -> list[int]:
+    """Batches that stay within a few tens of megabytes."""
+    return [
+        len(part)
+        for part in np.array_split(np.arange(simulations), min(simulations * values_each // 400_000 + 1, simulations))
+    ]

@@ -1,0 +1,60 @@
+"""Results as files for a GIS, all in WGS 84."""
+
+import io
+import warnings
+import zipfile
+
+import numpy as np
+import pandas as pd
+
+from engine.spatial.surface import Surface
+
+NO_DATA = -9999
+
+
+def points_file(table: pd.DataFrame, lon: pd.Series, lat: pd.Series, driver: str) -> bytes:
+    """ "GeoJSON" or "GPKG". A row without coordinates is kept, with no geometry."""
+    import geopandas
+
+    points = geopandas.GeoSeries(geopandas.points_from_xy(lon, lat), index=table.index, crs="EPSG:4326")
+    layer, out = (
+        geopandas.GeoDataFrame(table.replace([np.inf, -np.inf], np.nan), geometry=points.where(lon.notna().to_numpy())),
+        io.BytesIO(),
+    )
+    with warnings.catch_warnings(action="ignore"):
+        # Version 1.2 opens without a warning in older QGIS.
+        layer.to_file(
+            out, driver=driver, layer="stations", index=False, **({"VERSION": "1.2"} if driver == "GPKG" else {})
+        )
+    return out.getvalue()
+
+
+def grid_archive(surface: Surface) -> bytes:
+    """A zip of Esri ASCII grids with their .prj files: the surface and, for kriging, its standard error."""
+    import pyproj
+
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, grid in (("surface", surface.values), ("standard_error", surface.errors)):
+            if grid.notna().any(axis=None):
+                archive.writestr(f"{name}.asc", _ascii_grid(grid))
+                archive.writestr(f"{name}.prj", pyproj.CRS("EPSG:4326").to_wkt("WKT1_ESRI"))
+    return out.getvalue()
+
+
+def _ascii_grid(grid: pd.DataFrame) -> str:
+    step = grid.columns[1] - grid.columns[0]
+    header = {
+        "ncols": grid.shape[1],
+        "nrows": grid.shape[0],
+        "xllcorner": grid.columns[0] - step / 2,
+        "yllcorner": grid.index[0] - step / 2,
+        "cellsize": step,
+        "NODATA_value": NO_DATA,
+    }
+    rows = (
+        grid.iloc[::-1]
+        .fillna(NO_DATA)
+        .to_csv(sep=" ", header=False, index=False, float_format="%.6g", lineterminator="\n")
+    )
+    return "".join(f"{name} {value:.12g}\n" for name, value in header.items()) + rows

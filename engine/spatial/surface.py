@@ -1,0 +1,176 @@
+"""A surface between stations, with its error and its score."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Floats, Mask
+from engine.errors import InputError, require_one_of
+from engine.spatial.extent import Extent, extent_of
+from engine.spatial.interpolation import (
+    InverseDistance,
+    Kriging,
+    distances_between,
+    empirical_variogram,
+    fit_variogram,
+    in_pieces,
+)
+from engine.words import counted
+
+FEWEST_STATIONS = {"kriging": 10, "idw": 3}
+_SAME_SPOT_KM, _WIDEST_KM = 0.05, 6000
+_CELLS = 170
+# A surface must beat the plain mean by this much to be worth reading.
+_LEAST_GAIN = 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """Kilometres on an azimuthal equidistant projection, and where a surface may be drawn."""
+
+    projection: Any
+    stations: Floats
+    reach: float
+    boundary: Any
+
+    def project(self, lon: Any, lat: Any) -> Floats:
+        return np.column_stack(self.projection(lon, lat))
+
+    def covers(self, lon: Floats, lat: Floats) -> Mask:
+        import shapely
+
+        nearest = np.concatenate(
+            [
+                distances_between(piece, self.stations).min(axis=1)
+                for piece in in_pieces(self.project(lon, lat), self.stations)
+            ]
+        )
+        if self.boundary is None:
+            return nearest <= self.reach
+        inside = shapely.intersects_xy(self.boundary, (lon + 180) % 360 - 180, lat) | shapely.intersects_xy(
+            self.boundary, lon % 360, lat
+        )
+        return inside & (nearest <= 3 * self.reach)
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """`values` and `errors` (standard) are latitude by longitude, on square cells, NaN outside the mask.
+
+    `rmse` is the leave-one-out error, and `rmse_of_mean` that of guessing the mean of the other stations.
+    """
+
+    values: pd.DataFrame
+    errors: pd.DataFrame
+    interpolator: Kriging | InverseDistance
+    empirical: pd.DataFrame | None
+    plane: Plane
+    rmse: float
+    rmse_of_mean: float
+    notes: tuple[str, ...]
+
+    @property
+    def beats_the_mean(self) -> bool:
+        return self.rmse < (1 - _LEAST_GAIN) * self.rmse_of_mean
+
+    def at(self, lon: float, lat: float) -> tuple[float, float]:
+        """The value and its standard error; for inverse distance, the leave-one-out error."""
+        if not (abs(lat) <= 90 and abs(lon) <= 360 and self.plane.covers(np.array([lon]), np.array([lat]))[0]):
+            raise InputError("That place is outside the surface: too far from any station, or beyond your boundary.")
+        value, variance = self.interpolator.predict(self.plane.project([lon], [lat]))
+        return float(value[0]), float(np.sqrt(variance[0]) if np.isfinite(variance[0]) else self.rmse)
+
+
+def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", boundary: Any = None) -> Surface:
+    """Interpolate results by station. Kriging takes the spherical or exponential variogram that cross-validates better."""
+    import pyproj
+
+    require_one_of("surface", method, FEWEST_STATIONS)
+    known = stations[["lon", "lat"]].assign(value=values).replace([np.inf, -np.inf], np.nan).dropna()
+    extent = extent_of(known)
+    if extent is None:
+        raise InputError("A surface needs stations that have both a value and coordinates.")
+    projection = pyproj.Proj(
+        proj="aeqd", lon_0=(extent.west + extent.east) / 2, lat_0=(extent.south + extent.north) / 2, units="km"
+    )
+    points, heights = _merged(
+        np.column_stack(projection(known["lon"].to_numpy(), known["lat"].to_numpy())), known["value"].to_numpy()
+    )
+    notes = [f"Stations at one spot were averaged, which leaves {len(points)} of {len(known)}."] * (
+        len(points) < len(known)
+    )
+    apart = distances_between(points, points)
+    _require_a_field(points, heights, float(apart.max()), method)
+    nearest = np.partition(apart, 1, axis=1)[:, 1]
+    plane = Plane(projection, points, float(max(1.3 * np.quantile(nearest, 0.9), 1.6 * np.median(nearest))), boundary)
+
+    empirical = None
+    interpolator: Kriging | InverseDistance = InverseDistance(points, heights)
+    if method == "kriging":
+        empirical = empirical_variogram(
+            points, heights, np.linspace(0, 0.55 * apart.max(), int(np.clip(len(points) // 4, 5, 14)) + 1)
+        )
+        if len(empirical) < 3 or not empirical["semivariance"].any():
+            raise InputError("The stations give too few different distances for a variogram. Try inverse distance.")
+        options = [Kriging(points, heights, fit_variogram(empirical, model)) for model in ("spherical", "exponential")]
+        interpolator = min(options, key=lambda each: float(np.sum(each.leave_one_out()[0] ** 2)))
+
+    lon, lat = _grid(
+        extent_of(known.iloc[:0], boundary) or _widened(extent, plane.reach),
+        _CELLS if len(points) < 500 else _CELLS * 2 // 3,
+    )
+    every_lon, every_lat = (each.ravel() for each in np.meshgrid(lon, lat))
+    shown, cells = plane.covers(every_lon, every_lat), np.full((2, every_lon.size), np.nan)
+    if not shown.any():
+        raise InputError("Your boundary lies far from every station, so there is no surface inside it.")
+    cells[:, shown] = interpolator.predict(plane.project(every_lon[shown], every_lat[shown]))
+    estimates, errors = (pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (cells[0], np.sqrt(cells[1])))
+    rmse, of_mean = (
+        np.sqrt(np.mean(interpolator.leave_one_out()[0] ** 2)),
+        heights.std() * len(heights) / (len(heights) - 1),
+    )
+    return Surface(estimates, errors, interpolator, empirical, plane, float(rmse), float(of_mean), tuple(notes))
+
+
+def _merged(points: Floats, values: Floats) -> tuple[Floats, Floats]:
+    spot = (distances_between(points, points) < _SAME_SPOT_KM).argmax(axis=1)
+    means = pd.DataFrame(np.column_stack([points, values])).groupby(spot).mean().to_numpy()
+    return means[:, :2], means[:, 2]
+
+
+def _require_a_field(points: Floats, values: Floats, width: float, method: str) -> None:
+    if len(points) < FEWEST_STATIONS[method]:
+        other = " Inverse distance works from 3." if len(points) >= FEWEST_STATIONS["idw"] else ""
+        raise InputError(
+            f"This surface needs values at {FEWEST_STATIONS[method]} separate places, and there are "
+            f"{counted(len(points), 'place')}.{other}"
+        )
+    if width > _WIDEST_KM:
+        raise InputError(f"The stations lie up to {width:,.0f} km apart, too far for one surface.")
+    along, across = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
+    if across < 0.03 * along:
+        raise InputError(
+            "The stations lie on a line, which says nothing about the land on either side. Read the "
+            "stations' own values."
+        )
+    if not np.ptp(values):
+        raise InputError("Every station has the same value, so the surface is flat.")
+
+
+def _widened(extent: Extent, km: float) -> Extent:
+    margin = km / 110
+    return Extent(
+        extent.west - margin * extent.stretch,
+        max(extent.south - margin, -89.9),
+        extent.east + margin * extent.stretch,
+        min(extent.north + margin, 89.9),
+    )
+
+
+def _grid(extent: Extent, cells: int) -> tuple[Floats, Floats]:
+    step = max(extent.east - extent.west, extent.north - extent.south) / cells
+    return np.arange(extent.west + step / 2, extent.east + step, step), np.arange(
+        extent.south + step / 2, min(extent.north + step, 90), step
+    )
