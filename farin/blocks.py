@@ -1,17 +1,20 @@
 """The pieces that a view is made of. Pages and reports show the same ones. All text is plain, never markup."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from farin.rounding import NOT_AVAILABLE, number, significant
 from farin.text import for_csv
 
-# Decimals, or "p" for a p-value, "sig" for three significant digits, "plain" for a number as it is.
-Format = int | Literal["p", "sig", "plain"]
+# Decimals, or "p" for a p-value, "rough", "sig" or "fine" for 2, 3 or 5 significant digits,
+# "plain" for a number as it is.
+Format = int | Literal["p", "rough", "sig", "fine", "plain"]
+DIGITS = {"rough": 2, "sig": 3, "fine": 5}
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Text:
 @dataclass(frozen=True)
 class Heading:
     text: str
+    major: bool = False
 
 
 @dataclass(frozen=True)
@@ -47,22 +51,32 @@ class Findings:
 
 @dataclass(frozen=True)
 class Chart:
-    """If `stations` is given, a click on a point selects the station whose position there is its first customdata."""
+    """A click on a point sets the setting `selects` to one of `targets`: the point's first customdata says which.
+
+    `opens` names a tab to go to then.
+    """
 
     title: str
     figure: go.Figure
     caption: str = ""
-    stations: Sequence[str] = ()
+    targets: Sequence[str] = ()
+    selects: str = "station"
+    opens: str = ""
+    titled: bool = True
 
 
 @dataclass(frozen=True)
 class Table:
-    """`frame` holds unrounded numbers under names with units. Columns without a format have three digits."""
+    """`frame` holds unrounded numbers under names with units. Columns without a format have three digits.
+
+    `failed` gives the reason for each station that has no result here.
+    """
 
     title: str
     frame: pd.DataFrame
     formats: Mapping[str, Format] = field(default_factory=dict)
     caption: str = ""
+    failed: Mapping[str, str] = field(default_factory=dict)
 
     def format_of(self, column: str) -> Format:
         return self.formats.get(column, "plain" if pd.api.types.is_integer_dtype(self.frame[column]) else "sig")
@@ -89,13 +103,26 @@ class Row:
 
 @dataclass(frozen=True)
 class Details:
-    """Folded away on a page."""
+    """Folded away on a page. Long tables that are not `printed` go to the workbook only."""
 
     title: str
     blocks: Sequence["Block"]
+    printed: bool = True
 
 
-Block = Lead | Text | Heading | Note | Findings | Chart | Table | Row | Details
+@dataclass(frozen=True)
+class Downloads:
+    """By label: the file's name, and what makes its bytes when they are asked for."""
+
+    files: Mapping[str, tuple[str, Callable[[], bytes]]]
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+Block = Downloads | Code | Lead | Text | Heading | Note | Findings | Chart | Table | Row | Details
 
 
 def bullets(lines: Sequence[str]) -> Findings:
@@ -105,7 +132,7 @@ def bullets(lines: Sequence[str]) -> Findings:
 def _cell(value: object, style: Format) -> str:
     if pd.isna(value):
         return NOT_AVAILABLE
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if not isinstance(value, int | float):
         return str(value)
@@ -113,4 +140,6 @@ def _cell(value: object, style: Format) -> str:
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
     if style == "plain":
         return f"{value:.10g}"
-    return significant(value) if style == "sig" else number(value, style)
+    if style == "fine" and value % 1 == 0:
+        return number(value)
+    return number(value, style) if isinstance(style, int) else significant(value, DIGITS[style])

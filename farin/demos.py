@@ -7,6 +7,7 @@ from functools import cache
 import engine
 from engine.records.dataset import Dataset
 from farin.paths import DATA
+from farin.study import Origin
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,16 @@ DEMOS = {
         "Simulated daily rain at invented sites in western Iran, for practice only. Nothing here was observed.",
     ),
 }
+
+
+def demo_origin(key: str) -> Origin:
+    code = (
+        f'from farin.paths import DATA\n\ndata = engine.read(DATA / "{key}/records.csv.gz", stations=DATA / '
+        f'"{key}/stations.csv")'
+    )
+    return Origin(DEMOS[key].title, simulated=key == "simulated", code=code)
+
+
 _reading = threading.Lock()
 
 

@@ -1,10 +1,13 @@
 """Data and settings together: all that a page, a report or the command line needs."""
 
+import hashlib
 from collections import OrderedDict
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ParamSpec, TypeVar
+
+import pandas as pd
 
 from engine import InputError
 from engine.records.calendars import Calendar, YearDefinition
@@ -34,10 +37,53 @@ class Memo:
         return result
 
 
+@dataclass(frozen=True, eq=False)
+class _Itself:
+    """A table as part of a key. Holding it keeps its id from being used again."""
+
+    table: pd.DataFrame
+
+    def __hash__(self) -> int:
+        return id(self.table)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Itself) and other.table is self.table
+
+
 def _hashable(value: Any) -> Any:
     if isinstance(value, dict):
         return tuple((key, _hashable(each)) for key, each in value.items())
+    if isinstance(value, pd.DataFrame):
+        return _Itself(value)
     return tuple(map(_hashable, value)) if isinstance(value, list | tuple) else value
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where the data came from. `files` holds each file's name and SHA-256; `code` is Python that sets `data`."""
+
+    title: str = "Your data"
+    simulated: bool = False
+    files: tuple[tuple[str, str], ...] = ()
+    code: str = "data = engine.read(...)"
+
+    @classmethod
+    def of_files(
+        cls,
+        title: str,
+        records: Sequence[tuple[str, bytes]],
+        places: Sequence[tuple[str, bytes]],
+        options: dict[str, Any],
+    ) -> "Origin":
+        def names(files: Sequence[tuple[str, bytes]]) -> Any:
+            return files[0][0] if len(files) == 1 else [name for name, _ in files]
+
+        keywords = ({"stations": names(places)} if places else {}) | {
+            name: value for name, value in options.items() if value != {}
+        }
+        arguments = ", ".join([repr(names(records)), *(f"{name}={value!r}" for name, value in keywords.items())])
+        digests = tuple((name, hashlib.sha256(content).hexdigest()) for name, content in (*records, *places))
+        return cls(title, files=digests, code=f"data = engine.read({arguments})")
 
 
 @dataclass(frozen=True)
@@ -46,9 +92,24 @@ class Study:
 
     data: Dataset
     settings: Settings = field(default_factory=Settings)
-    title: str = "Your data"
-    demo: str | None = None
+    origin: Origin = field(default_factory=Origin)
     memo: Memo = field(default_factory=Memo)
+
+    @property
+    def title(self) -> str:
+        return self.origin.title
+
+    def of_rain(self) -> "Study":
+        """For the pages that are about rain whatever variable is chosen."""
+        if "prcp" not in self.data.variables:
+            raise InputError(
+                "This page is about rainfall, and these data have none. Load a record of rain, or pick a demo."
+            )
+        return replace(self, settings=self.settings.model_copy(update={"variable": "prcp"}))
+
+    @property
+    def year_keywords(self) -> dict[str, Any]:
+        return {"calendar": self.calendar, "year_start": self.year_start, "completeness": self.completeness}
 
     @property
     def variable(self) -> str:
@@ -69,6 +130,10 @@ class Study:
 
     def name_of(self, station: str) -> str:
         return self.data.stations.at[station, "name"]
+
+    def label_of(self, station: str) -> str:
+        name = self.name_of(station)
+        return name if station in name else f"{name} ({station})"
 
     @property
     def record(self) -> Record:

@@ -1,8 +1,9 @@
 import streamlit as st
 
-from farin.ui import controls, fitting, pages, show
-from farin.views import comparison, design, extensions, methods
+from farin.ui import controls, fitting, maps, pages, region, show
+from farin.views import comparison, design, extensions
 from farin.views.model import Model
+from farin.views.region import pooled_levels
 
 with pages.header("fitting") as study:
     model = Model(study)
@@ -44,6 +45,12 @@ if change.open:
         show.view(extensions.changing, study)
 if network.open:
     with network:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            maps.options(study)
         show.view(extensions.network, study, "Fitting every station…")
+        if len(study.stations) > 1:
+            show.view(pooled_levels, study, "Simulating the region…")
+            controls.choice("regional_family", width=260)
+            region.picker(study)
 
-show.blocks([methods.method("fitting")])
+pages.footer("fitting", study)

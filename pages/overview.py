@@ -1,12 +1,17 @@
 import streamlit as st
 
 from farin.blocks import Lead, Text
-from farin.ui import pages, show
+from farin.ui import pages, show, state
 from farin.views import data, maps
 
 TOUR = {
-    "upload": "Bring the file you already have. See how it was read, and check its gaps and suspect values.",
-    "fitting": "Read the 100-year level with its interval, compare families, and map it over a network.",
+    "upload": "Bring the file you already have, and check how it was read.",
+    "indices": "See how extremes have changed: trends, jumps and cycles.",
+    "fitting": "Read the 100-year level with its interval, and compare families.",
+    "thresholds": "Choose and map the threshold of extreme rain over a network.",
+    "pmp": "Work out the probable maximum precipitation, step by step.",
+    "drought": "Follow the SPI, and find how rare a drought was.",
+    "report": "Take away a report, a workbook, or the whole study.",
 }
 
 study = pages.start("overview")
@@ -15,8 +20,8 @@ show.blocks([Lead("Farin turns station records into design figures that you can 
 where, tour = st.columns([3, 2], gap="large")
 with where:
     show.blocks([Text(f"{study.title}. {data.summary(study)}")])
-    show.view(lambda study: maps.network_map(study, "Stations", height=400), study)
-    if study.demo:
+    show.view(lambda study: maps.stations_map(study), study)
+    if state.session().source != state.OWN:
         show.blocks([Text(study.data.notes[0], small=True)])
 with tour, st.container(gap="xsmall"):
     st.markdown("Pick a data set and a station in the sidebar; every page follows them.")

@@ -1,12 +1,13 @@
 import streamlit as st
 
 from farin.blocks import Lead, bullets
-from farin.ui import controls, pages, quality, show, state, upload
+from farin.ui import controls, pages, quality, saving, show, state, upload
 from farin.views import data
 
 study = pages.start("upload")
 upload.pickers()
 upload.read_if_changed()
+saving.problem()
 
 reading = state.session().upload.reading
 failed = reading is not None and reading.error is not None

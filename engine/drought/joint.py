@@ -120,7 +120,8 @@ class JointModel:
     def cdf(self, duration: Any, severity: Any) -> Floats:
         if self.key not in COPULAS:
             return crovelli_cdf(duration, severity, *self.params)
-        return COPULAS[self.key].cdf(*map(_inside, self.margins(duration, severity)), self.params[4])
+        u, v = self.margins(duration, severity)
+        return COPULAS[self.key].cdf(_inside(u), _inside(v), self.params[4])
 
     @quiet
     def return_period(self, duration: Any, severity: Any, kind: str = "and") -> Floats:

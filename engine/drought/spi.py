@@ -95,12 +95,16 @@ class Spi:
         return tuple(f"{station}: {note}" for station in self.table.columns for note in self.notes_at(station))
 
 
+def require_monthly_rain(data: Dataset) -> None:
+    if "prcp" not in data.variables or data.step == "year":
+        raise InputError("Drought indices need daily or monthly rainfall, and these data have neither.")
+
+
 def monthly_rain(
     data: Dataset, calendar: Calendar | None = None, completeness: Completeness = DEFAULT_COMPLETENESS
 ) -> pd.DataFrame:
     """Month by station. A negative total is a missing one."""
-    if "prcp" not in data.variables or data.step == "year":
-        raise InputError("Drought indices need daily or monthly rainfall, and these data have neither.")
+    require_monthly_rain(data)
     if data.step == "month":
         data.record(data.longest_record("prcp")).year_definition(calendar)
         table = data.table("prcp")

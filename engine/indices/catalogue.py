@@ -11,7 +11,7 @@ from engine.indices.years import Years
 
 @dataclass(frozen=True)
 class Index:
-    """`definition` may hold {wet}, {heavy}, {base} and {tail_base}. `needs` names its variables, the first being `Years`'s own."""
+    """`definition` may hold {wet}, {heavy}, {base} and {tail_base}. Two variables in `needs` are subtracted."""
 
     key: str
     name: str

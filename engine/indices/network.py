@@ -7,7 +7,10 @@ import pandas as pd
 
 from engine.change.series import ENOUGH_YEARS
 from engine.change.trends import trend
-from engine.design.network import draw_samples
+from engine.design.network import NetworkLevels, draw_samples, tabulate
+from engine.frequency.fitting import fit_many
+from engine.frequency.intervals import IntervalSettings
+from engine.frequency.sample import Extreme
 from engine.indices.annual import AnnualIndices, annual_indices
 from engine.records.dataset import Dataset
 from engine.words import counted
@@ -30,6 +33,32 @@ def index_by_station(data: Dataset, variable: str, key: str, **settings: Any) ->
         lambda record: station_indices(data, record.station, variable, only=[key], **settings).table[key],
     )
     return pd.DataFrame(found).sort_index(), reasons
+
+
+def index_levels(
+    data: Dataset,
+    variable: str,
+    key: str,
+    extreme: Extreme,
+    family: str,
+    method: str,
+    period: float,
+    intervals: IntervalSettings,
+    **settings: Any,
+) -> NetworkLevels:
+    """The T-year value of an index at every station."""
+    samples, reasons = draw_samples(
+        data,
+        variable,
+        lambda record: station_indices(data, record.station, variable, only=[key], **settings).sample(key, extreme),
+    )
+    return tabulate(
+        data,
+        dict(zip(samples, fit_many(list(samples.values()), family, method), strict=True)),
+        reasons,
+        period,
+        intervals,
+    )
 
 
 def adjusted_p_values(p_values: pd.Series) -> pd.Series:

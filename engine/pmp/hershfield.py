@@ -1,5 +1,6 @@
 """Hershfield's method as the WMO modified it: PMP = f_interval f_area (mean f1 f3 + Km sd f2 f4)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -82,7 +83,7 @@ def chart_km(mean: Any) -> Any:
     return 20 - 8.6 * np.log(mean / 130 + 1)
 
 
-def _from_chart(chart: dict[float, tuple[float, ...]], n: Any, ratio: Floats) -> Floats:
+def _from_chart(chart: Mapping[float, tuple[float, ...]], n: Any, ratio: Floats) -> Floats:
     (low, at_low), (high, at_high) = ((edge, np.interp(n, _YEARS, row)) for edge, row in chart.items())
     return at_low + (ratio - low) / (high - low) * (at_high - at_low)
 

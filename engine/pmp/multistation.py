@@ -15,6 +15,8 @@ from engine.distributions.lmoments import sizes
 from engine.errors import InputError, require_one_of
 from engine.frequency.goodness import distances
 from engine.pmp.inputs import FEWEST_YEARS, require_daily_maxima, require_rain_data, total_warning
+from engine.records.calendars import Calendar
+from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.dataset import Dataset
 from engine.regional.region import Region, region_of
 from engine.words import amount, listed
@@ -127,13 +129,20 @@ def transformed(y: Any, y_lim: float, k: Any) -> Floats:
 
 
 def multistation_pmp(
-    data: Dataset, stations: Collection[str] | None = None, *, sampling: Sampling | None = None, **choices: Any
+    data: Dataset,
+    stations: Collection[str] | None = None,
+    *,
+    calendar: Calendar | None = None,
+    year_start: int | None = None,
+    completeness: Completeness = DEFAULT_COMPLETENESS,
+    **choices: Any,
 ) -> MultiStation:
     """Regional PMP = max(P5) (1 + max(Ci) (y_lim - 1.5)), from the stations with ten complete years.
 
     Keywords: `estimator`, `y_lim` (by default 10.7 - 0.0071 times the mean P5), `largest_ci` and `interval_factor`.
     """
     require_rain_data(data)
+    sampling = Sampling(calendar=calendar, year_start=year_start, completeness=completeness)
     return pmp_of_region(region_of(data, "prcp", stations, sampling), Choices(**choices))
 
 
@@ -154,7 +163,7 @@ def pmp_of_region(region: Region, choices: Choices) -> MultiStation:
     fits = (fits.assign(**gumbel_fits(region.batch, choices.estimator)) if choices.estimator else fits).set_axis(
         maxima.columns
     )
-    regional, by_station = limits(*(pd.DataFrame([fits[name].to_numpy()]) for name in ("p5", "ci")), choices)
+    regional, by_station = limits(fits[["p5"]].T.reset_index(drop=True), fits[["ci"]].T.reset_index(drop=True), choices)
     stations = pd.DataFrame(described).join(fits).assign(pmp=by_station.to_numpy()[0])
     y_lim, largest_ci, pmp = regional.iloc[0]
 

@@ -123,7 +123,7 @@ class Unpacker:
                 members = [each for each in archive.infolist() if not each.is_dir() and not _is_litter(each.filename)]
                 limits.require_at_most(self.files + len(members), limits.MOST_FILES, source.name, "files")
                 self._spend(source.name, sum(each.file_size for each in members), ceiling)
-                contents = {each.filename: _member(archive, each) for each in members}
+                contents = {each.filename: read_member(archive, each) for each in members}
         except InputError:
             raise
         except _ZIP_FAULTS as error:
@@ -135,7 +135,7 @@ class Unpacker:
         return with_shapefiles_joined([Source(name, data) for name, data in contents.items()])
 
 
-def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         # Python cannot bound the output of the other methods.
         raise InputError(f"{member.filename} is packed by an unusual method. Make an ordinary zip file.")

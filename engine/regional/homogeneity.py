@@ -14,6 +14,7 @@ from engine.regional.region import RATIOS, Region, regional_ratios, simulated_ra
 
 ACCEPTABLE_Z = 1.64
 INDEPENDENT_KM = 30
+_FARTHEST_NEIGHBOUR_KM = 500
 _EARTH_KM = 6371.0
 
 
@@ -114,6 +115,11 @@ class Dependence:
     @property
     def mean_correlation(self) -> float:
         return float(self.pairs["correlation"].mean())
+
+    @property
+    def is_far_flung(self) -> bool:
+        """With a handful of stations H has little power, and distant ones can pass it by chance."""
+        return bool(self.nearest_km.median() > _FARTHEST_NEIGHBOUR_KM)
 
     def independent_stations(self) -> float:
         """How many independent stations would fix a regional mean as well."""

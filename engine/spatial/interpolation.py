@@ -1,5 +1,6 @@
 """Ordinary kriging and inverse distance on a plane. Points are rows of x and y."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from engine.arrays import Floats, quiet
 
-MODELS = {
+MODELS: dict[str, Callable[[Floats], Floats]] = {
     "spherical": lambda r: np.where(r < 1, r * (1.5 - 0.5 * r * r), 1.0),
     "exponential": lambda r: -np.expm1(-r),
     "gaussian": lambda r: -np.expm1(-r * r),

@@ -84,7 +84,7 @@ class Surface:
 
 
 def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", boundary: Any = None) -> Surface:
-    """Interpolate results by station. Kriging takes the spherical or exponential variogram that cross-validates better."""
+    """Kriging takes the spherical or exponential variogram, whichever cross-validates better."""
     import pyproj
 
     require_one_of("surface", method, FEWEST_STATIONS)

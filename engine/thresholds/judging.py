@@ -26,7 +26,8 @@ def with_chosen(selection: ThresholdSelection, method: str, overruled: Mapping[s
 def criteria(data: Dataset, selection: ThresholdSelection, thresholds: pd.DataFrame) -> pd.DataFrame:
     """By station and method: peaks, and whether the threshold passes "frequency", "magnitude" and "both".
 
-    Frequency: n <= peaks < 4n in n observed years. Magnitude: over 4 times the mean wet day, and over a quarter of the record.
+    Frequency: n <= peaks < 4n in n observed years.
+    Magnitude: over 4 times the mean wet day, and over a quarter of the record.
     """
     rain, facts = data.table("prcp"), selection.facts
     peaks = pd.DataFrame(np.nan, thresholds.index, thresholds.columns).to_numpy(copy=True)

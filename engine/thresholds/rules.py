@@ -12,7 +12,7 @@ _FORWARD_STOP_LEVEL = 0.05
 
 @quiet
 def mean_residual_life(thresholds: Floats, mean_excess: Floats, error: Floats) -> int | None:
-    """The first local minimum of the weighted mean squared error of a line from each candidate upward, else the least."""
+    """The first local minimum (else the least) of the weighted error of a line from each candidate upward."""
     upward = np.triu(np.ones((len(thresholds),) * 2))[: len(thresholds) - FEWEST_ABOVE + 1]
     weights = upward / error**2
     x, y = (each - (weights @ each / weights.sum(axis=1))[:, None] for each in (thresholds, mean_excess))

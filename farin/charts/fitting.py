@@ -94,7 +94,7 @@ def return_level_chart(fit: Fit, curve: DesignValues, design: pd.Series) -> go.F
     )
 
 
-def sample_chart(sample: Sample) -> go.Figure:
+def sample_chart(sample: Sample, height: int = 280) -> go.Figure:
     traces, shapes = [points(sample.values.index, sample.values, "Used", hover_texts(sample), BLUE)], []
     if isinstance(sample, Peaks):
         shapes.append(rule(sample.threshold, colour=ORANGE))
@@ -111,8 +111,8 @@ def sample_chart(sample: Sample) -> go.Figure:
         traces.append(
             points(sample.excluded_values.index, sample.excluded_values, "Left out", reasons, GREY, 7, "x-open")
         )
-    dated = not isinstance(sample, BlockSample) or sample.is_dated
-    return figure(traces, 280, xaxis=axis("Year" if dated else "Number"), yaxis=value_axis(sample), shapes=shapes)
+    dated = sample.is_dated
+    return figure(traces, height, xaxis=axis("Year" if dated else "Number"), yaxis=value_axis(sample), shapes=shapes)
 
 
 def density_chart(fits: Sequence[Fit], height: int = 280) -> go.Figure:

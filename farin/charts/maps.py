@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 
 from engine.arrays import Floats
 from engine.spatial.extent import Extent, borders, outlines
+from engine.spatial.interpolation import Variogram
 from farin.charts.records import class_scale
 from farin.charts.style import BLUE, GREY, ORANGE, SEQUENTIAL, axis, faint, figure, line, points
 from farin.paths import BORDERS
@@ -27,6 +28,7 @@ class ColourScale:
     edges: Sequence[float]
     colours: Sequence[str] = tuple(SEQUENTIAL)
     classed: bool = False
+    shown: bool = True
 
     def coloraxis(self) -> dict[str, Any]:
         from plotly.colors import sample_colorscale
@@ -41,7 +43,13 @@ class ColourScale:
         if self.classed:
             scale = class_scale(sample_colorscale(scale, max(len(self.edges) - 1, 2))[: len(self.edges) - 1])
             bar["tickvals"] = list(self.edges)
-        return {"colorscale": scale, "cmin": self.edges[0], "cmax": self.edges[-1], "colorbar": bar}
+        return {
+            "colorscale": scale,
+            "cmin": self.edges[0],
+            "cmax": self.edges[-1],
+            "colorbar": bar,
+            "showscale": self.shown,
+        }
 
 
 @lru_cache(maxsize=16)
@@ -74,14 +82,14 @@ def _degree_label(tick: float, signs: str) -> str:
     return f"{abs(wrapped):g}°{signs[wrapped < 0] if wrapped % 180 else ''}"
 
 
-def map_axes(extent: Extent, number: str = "", titled: bool = True) -> dict[str, Any]:
+def map_axes(extent: Extent, small: bool) -> dict[str, Any]:
     view = extent.grown(0.1)
 
     def degrees(low: float, high: float, signs: str) -> dict[str, Any]:
         step = next(
             step
             for step in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 1000)
-            if (high - low) / step <= (6 if titled else 3.5)
+            if (high - low) / step <= (3.5 if small else 6)
         )
         ticks = step * np.arange(np.floor(low / step) - 12, np.ceil(high / step) + 12)
         labels = [_degree_label(tick, signs) for tick in ticks.tolist()]
@@ -100,10 +108,8 @@ def map_axes(extent: Extent, number: str = "", titled: bool = True) -> dict[str,
         }
 
     return {
-        f"xaxis{number}": axis("", **degrees(view.west, view.east, "EW")),
-        f"yaxis{number}": axis(
-            "", **degrees(view.south, view.north, "NS"), scaleanchor=f"x{number}", scaleratio=extent.stretch
-        ),
+        "xaxis": axis("", **degrees(view.west, view.east, "EW")),
+        "yaxis": axis("", **degrees(view.south, view.north, "NS"), scaleanchor="x", scaleratio=extent.stretch),
     }
 
 
@@ -113,11 +119,12 @@ def station_layers(
     labels: Sequence[str],
     values: pd.Series | None,
     selected: str | None,
-    symbols: Any = "circle",
+    symbols: Any,
+    small: bool,
 ) -> list[dict[str, Any]]:
     """Each point's customdata is its row in `places`. Stations without a value are hollow."""
     x, y, hover = extent.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy(), np.array(labels, dtype=object)
-    size = 12 if len(places) < 120 else 8 if len(places) < 600 else 5
+    size = (12 if len(places) < 120 else 8 if len(places) < 600 else 6) * (0.7 if small else 1)
     known = np.ones(len(places), dtype=bool) if values is None else np.isfinite(values.to_numpy(dtype=float))
     same_when_clicked: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
 
@@ -137,14 +144,16 @@ def station_layers(
     )
     shape = symbols if isinstance(symbols, str) else np.asarray(symbols)[known].tolist()
     layers = [layer(known, "", {**fill, "size": size, "symbol": shape, "line": {"color": "#46555e", "width": 0.9}})]
-    if len(places) <= _MOST_NAMED:
+    if len(places) <= _MOST_NAMED and not small:
         layers[0] |= {
             "mode": "markers+text",
             "text": [for_chart(name) for name in places["name"][known]],
             "textposition": "top center",
         }
     if not known.all():
-        layers.append(layer(~known, "No value", {"color": GREY, "size": size - 3, "symbol": "circle-open"}))
+        layers.append(
+            layer(~known, "" if small else "No value", {"color": GREY, "size": 0.75 * size, "symbol": "circle-open"})
+        )
     chosen = places.index == selected
     if chosen.any() and len(places) > 1:
         layers.append(
@@ -156,6 +165,63 @@ def station_layers(
             )
         )
     return layers
+
+
+def surface_layer(grid: pd.DataFrame, extent: Extent, scale: ColourScale) -> dict[str, Any]:
+    """Its contours follow the classes, or else round values."""
+    edges = scale.edges if scale.classed else round_edges(scale.edges[0], scale.edges[-1])
+    levels = {
+        "start": edges[0],
+        "end": edges[-1] + 1e-9,
+        "size": edges[1] - edges[0],
+        "coloring": "heatmap",
+        "showlabels": True,
+        "labelfont": {"size": 10, "color": "#33424a"},
+    }
+    shift = extent.unwrap(np.median(grid.columns)) - np.median(grid.columns)
+    return {
+        "type": "contour",
+        "x": grid.columns.to_numpy() + shift,
+        "y": grid.index.to_numpy(),
+        "z": grid.to_numpy(dtype=np.float32),
+        "coloraxis": "coloraxis",
+        "autocontour": False,
+        "contours": levels,
+        "line": {"width": 0.6, "color": "rgba(40,55,64,0.55)"},
+        "connectgaps": False,
+        "hoverinfo": "skip",
+    }
+
+
+def round_edges(low: float, high: float, about: int = 6) -> list[float]:
+    rough = (high - low) / about or abs(high) / 10 or 1.0
+    power = 10 ** np.floor(np.log10(rough))
+    step = power * next(multiple for multiple in (1, 2, 2.5, 5, 10) if multiple * power >= 0.9 * rough)
+    return (
+        (step * np.arange(np.floor(low / step), max(np.ceil(high / step), np.floor(low / step) + 2) + 0.5))
+        .round(10)
+        .tolist()
+    )
+
+
+def variogram_chart(empirical: pd.DataFrame, model: Variogram, unit: str) -> go.Figure:
+    km = np.linspace(1e-6, 1.05 * empirical["distance"].max(), 100)
+    traces = [
+        points(
+            empirical["distance"],
+            empirical["semivariance"],
+            "Pairs of stations",
+            [f"{pairs} pairs" for pairs in empirical["pairs"]],
+            size=9,
+        ),
+        line(km, model(km), model.model.capitalize()),
+    ]
+    return figure(
+        traces,
+        330,
+        xaxis=axis("Distance (km)"),
+        yaxis=axis(f"Semivariance ({unit})²" if unit else "Semivariance", rangemode="tozero"),
+    )
 
 
 def station_map(
@@ -170,12 +236,15 @@ def station_map(
     symbols: Any = "circle",
     under: Sequence[dict[str, Any]] = (),
     height: int = 470,
+    small: bool = False,
+    legend: Sequence[dict[str, Any]] = (),
 ) -> go.Figure:
     traces = [
+        *legend,
         *under,
         *base_layers(extent, boundary),
-        *station_layers(places, extent, labels, values, selected, symbols),
+        *station_layers(places, extent, labels, values, selected, symbols, small),
     ]
     return figure(
-        traces, height, **map_axes(extent), **({"coloraxis": scale.coloraxis()} if scale else {}), dragmode="pan"
+        traces, height, **map_axes(extent, small), **({"coloraxis": scale.coloraxis()} if scale else {}), dragmode="pan"
     )

@@ -9,7 +9,7 @@ from engine.frequency.peaks import Peaks
 from engine.reading.covariates import read_covariates
 from farin.rounding import with_unit
 from farin.text import for_markdown
-from farin.ui import controls, show
+from farin.ui import controls, indices, show
 from farin.ui.state import session
 from farin.views.comparison import compared
 from farin.views.design import value_asked
@@ -20,9 +20,13 @@ _PERIODS = (1.5, 2, 5, 10, 20, 25, 30, 50, 100, 200, 500, 1000, 10_000)
 
 def sample_options(model: Model) -> None:
     study, now = model.study, session()
-    if study.data.step == "day":
-        controls.choice("sample", segmented=True)
+    if len(model.kinds) > 1:
+        controls.choice("sample", controls.only("sample", model.kinds), model.kind)
     controls.choice("extreme", controls.only("extreme", ["max", "min"]), model.extreme, segmented=True)
+    if model.kind == "index":
+        indices.index_choice(study)
+        st.caption("Its season and limits are set on the Indices page.")
+        return
     if study.data.step == "day":
         controls.amount("duration")
     if study.data.step != "year":

@@ -6,14 +6,21 @@ from pathlib import Path
 
 import streamlit as st
 
+from farin.blocks import Code
 from farin.paths import ROOT
 from farin.study import Study
-from farin.ui import state
+from farin.ui import show, state
+from farin.views import code, methods
 
 PAGES = {
     "overview": ("Overview", "home"),
     "upload": ("Upload", "upload_file"),
+    "indices": ("Indices", "timeline"),
     "fitting": ("Distribution fitting", "show_chart"),
+    "thresholds": ("Threshold maps", "map"),
+    "pmp": ("PMP", "thunderstorm"),
+    "drought": ("Drought", "sunny"),
+    "report": ("Report", "description"),
 }
 
 
@@ -27,7 +34,7 @@ def header(name: str) -> Iterator[Study]:
     study = state.study()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(PAGES[name][0], anchor=False, width="content")
-        if study.demo == "simulated":
+        if study.origin.simulated:
             st.badge("Simulated data", color="orange", icon=":material/science:")
         st.space("stretch")
         yield study
@@ -36,6 +43,13 @@ def header(name: str) -> Iterator[Study]:
 def start(name: str) -> Study:
     with header(name) as study:
         return study
+
+
+def footer(name: str, study: Study) -> None:
+    show.blocks([methods.method(name)])
+    with st.expander("The same in Python", key="python", on_change="rerun") as panel:
+        if panel.open:
+            show.view(lambda study: [Code(code.script_for(name, study))], study)
 
 
 def link(name: str, label: str | None = None) -> None:

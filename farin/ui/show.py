@@ -1,6 +1,6 @@
 """Blocks on screen."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -9,14 +9,19 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from farin.blocks import Block, Chart, Details, Findings, Heading, Lead, Note, Row, Table, Text
+from farin.blocks import Block, Chart, Code, Details, Downloads, Findings, Heading, Lead, Note, Row, Table, Text
 from farin.rounding import NOT_AVAILABLE
 from farin.study import Study
 from farin.text import file_stem, for_markdown
 from farin.ui.state import session
 
 _MARKS = {True: ":green[:material/check_circle:] ", False: ":orange[:material/warning:] ", None: "- "}
-_ROW_HEIGHT, _MOST_ROWS = 30, 15
+_TOOLS = ("toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d")
+_CLICK_HINTS = {
+    "station": "Click a station to select it. ",
+    "region": "Click a station to add or remove it, or draw around several with the lasso. ",
+}
+_ROW_HEIGHT, _MOST_ROWS = 30, 20
 
 
 @contextmanager
@@ -48,6 +53,10 @@ def blocks(items: Iterable[Block]) -> None:
                 getattr(st, level)(for_markdown(text), icon=f":material/{level}:")
             case Findings(lines):
                 st.markdown("  \n".join(_MARKS[passed] + for_markdown(text) for passed, text in lines))
+            case Code(text):
+                st.code(text, wrap_lines=True)
+            case Downloads(files):
+                downloads(files)
             case Chart():
                 chart(block)
             case Table():
@@ -63,29 +72,46 @@ def blocks(items: Iterable[Block]) -> None:
 
 def chart(block: Chart) -> None:
     name = file_stem(block.title)
-    config = {
+    config: dict[str, Any] = {
         "displaylogo": False,
-        "modeBarButtons": [["toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]],
         "toImageButtonOptions": {"filename": name, "scale": 3},
     }
 
     def select() -> None:
-        rows = [
+        marks = [
             point["customdata"] for point in st.session_state[f"chart-{name}"].selection.points if "customdata" in point
         ]
-        if rows:
-            session().change(
-                station=block.stations[
-                    int(np.ravel(list(rows[0].values()) if isinstance(rows[0], dict) else rows[0])[0])
-                ]
-            )
+        _choose(
+            block, [block.targets[int(next(iter(mark.values() if isinstance(mark, dict) else mark)))] for mark in marks]
+        )
 
-    clicks: dict[str, Any] = {"on_select": select, "selection_mode": "points"} if block.stations else {}
+    modes = ["points", "lasso"] if block.selects == "region" else ["points"]
+    config["modeBarButtons"] = [[*_TOOLS, *["lasso2d"] * ("lasso" in modes)]]
+    clicks: dict[str, Any] = {"on_select": select, "selection_mode": modes} if block.targets else {}
     with st.container(gap="xxsmall"):
-        st.markdown(f"**{for_markdown(block.title)}**")
+        if block.titled:
+            st.markdown(f"**{for_markdown(block.title)}**")
         st.plotly_chart(block.figure, key=f"chart-{name}", config=config, alt=block.title, **clicks)
-        if block.caption or block.stations:
-            st.caption(for_markdown(f"{'Click a station to select it. ' * (len(block.stations) > 1)}{block.caption}"))
+        caption = (_CLICK_HINTS.get(block.selects, "") if len(block.targets) > 1 else "") + block.caption
+        if caption:
+            st.caption(for_markdown(caption))
+
+
+def _choose(block: Chart, chosen: list[str]) -> None:
+    now = session()
+    if block.selects == "region" and chosen:
+        members = set(chosen) if len(chosen) > 1 else set(now.settings.region or block.targets) ^ set(chosen)
+        now.change(region=tuple(sorted(members)))
+    elif chosen:
+        now.change(**{block.selects: chosen[0]})
+        if block.opens:
+            st.session_state["view"] = block.opens
+
+
+def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]]) -> None:
+    with st.container(horizontal=True):
+        for label, (name, make) in files.items():
+            st.download_button(label, make, name, key=f"file-{name}", on_click="ignore", icon=":material/download:")
 
 
 def table(block: Table, **selection: Any) -> Any:
@@ -101,7 +127,7 @@ def table(block: Table, **selection: Any) -> Any:
             column_config=columns,
             placeholder=NOT_AVAILABLE,
             row_height=_ROW_HEIGHT,
-            height="content" if len(block.frame) <= _MOST_ROWS else _ROW_HEIGHT * (_MOST_ROWS - 2),
+            height="content" if len(block.frame) <= _MOST_ROWS else _ROW_HEIGHT * 13,
             alt=block.title,
             **selection,
         )
@@ -125,7 +151,12 @@ def _column(block: Table, title: str, cells: pd.Series) -> tuple[Any, Any]:
     """Numbers stay numbers, so that they sort, unless one of them has to be a word."""
     is_number = pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells)
     style = block.format_of(title)
-    if not is_number or np.isinf(cells.astype(float)).any() or (style == "sig" and len(cells) <= _MOST_ROWS):
+    if (
+        not is_number
+        or np.isinf(cells.astype(float)).any()
+        or style in ("rough", "fine")
+        or (style == "sig" and len(cells) <= _MOST_ROWS)
+    ):
         text = Table("", block.frame[[title]], block.formats).as_text()[title].to_numpy()
         longest = max(map(len, text), default=0)
         width = min(round(6.3 * longest) + 20, 900) if longest > 24 else None
@@ -135,5 +166,5 @@ def _column(block: Table, title: str, cells: pd.Series) -> tuple[Any, Any]:
         return values, st.column_config.NumberColumn(format="%s" if np.nansum(values % 1) else "%d")
     if style == "sig":
         style = int(np.clip(2 - np.floor(np.log10(np.nan_to_num(cells.abs().median()) or 1)), 0, 8))
-    decimals = 3 if style == "p" else style
+    decimals = style if isinstance(style, int) else 3
     return values.round(decimals) + 0.0, st.column_config.NumberColumn(format=f"%,.{max(decimals, 0)}f")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.records.calendars import CALENDAR_NAMES, Calendar, YearDefinition
 from farin.text import capital
-from farin.ui import controls, state
+from farin.ui import controls, saving, state
 
 _USUAL_YEARS: dict[tuple[Calendar, int], str] = {
     ("gregorian", 1): "",
@@ -19,8 +19,7 @@ def draw() -> None:
     data = study.data
     controls.pick("Data set", "data", _distinct(now.titles), now.source, now.switch_to)
     if study.stations:
-        names = data.stations["name"][study.stations]
-        labels = {station: name if station in name else f"{name} ({station})" for station, name in names.items()}
+        labels = {station: study.label_of(station) for station in study.stations}
         controls.choice("station", _distinct(labels), study.station)
     controls.choice(
         "variable", _distinct({key: capital(each.label) for key, each in data.variables.items()}), study.variable
@@ -41,11 +40,13 @@ def draw() -> None:
         disabled=data.step == "year",
         help="These data already hold one value a year." if data.step == "year" else None,
     )
-    if data.step == "day":
-        with st.popover("Missing days", icon=":material/rule:", type="tertiary"):
-            controls.amount("missing_per_year")
-            controls.amount("missing_per_month")
-            controls.switch("every_month")
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        saving.save_button(study, key="save-in-sidebar")
+        if data.step == "day":
+            with st.popover("Gaps", type="tertiary"):
+                controls.amount("missing_per_year")
+                controls.amount("missing_per_month")
+                controls.switch("every_month")
 
 
 def _distinct(labels: dict[str, str]) -> dict[str, str]:

@@ -3,22 +3,22 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import streamlit as st
-from pydantic import ValidationError
 
 from engine import InputError
 from engine.reading.reader import Reading
 from engine.records.dataset import Dataset, Exclusion
-from farin.demos import DEMOS, load_demo
-from farin.settings import Settings
-from farin.study import Memo, Study
+from farin.demos import DEMOS, demo_origin, load_demo
+from farin.settings import TIED_TO_DATA, Settings
+from farin.study import Memo, Origin, Study
+
+if TYPE_CHECKING:
+    from farin.report.contents import Report
 
 OWN = "own"
 _FIRST_DEMO = "daily"
-# They name stations or years of one data set, and would be wrong for another.
-_TIED_TO_DATA = ("station", "kept_years", "thresholds", "values_asked")
 
 
 @dataclass
@@ -38,10 +38,11 @@ class Session:
     source: str = _FIRST_DEMO
     settings: Settings = field(default_factory=Settings)
     upload: Upload = field(default_factory=Upload)
-    own_title: str = ""
+    own_origin: Origin = field(default_factory=Origin)
     loaded: dict[str, Dataset] = field(default_factory=dict)
     set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)
     memo: Memo = field(default_factory=Memo)
+    report: tuple[Dataset, Settings, "Report"] | None = None
 
     @property
     def data(self) -> Dataset:
@@ -49,7 +50,9 @@ class Session:
 
     @property
     def titles(self) -> dict[str, str]:
-        return ({OWN: self.own_title} if OWN in self.loaded else {}) | {key: demo.title for key, demo in DEMOS.items()}
+        return ({OWN: self.own_origin.title} if OWN in self.loaded else {}) | {
+            key: demo.title for key, demo in DEMOS.items()
+        }
 
     def change(self, **changes: Any) -> None:
         self.settings = self.settings.changed(**changes)
@@ -60,11 +63,11 @@ class Session:
         self.change(**{name: {each: entry for each, entry in entries.items() if entry is not None}})
 
     def switch_to(self, source: str) -> None:
-        self.set_aside[self.source] = {name: getattr(self.settings, name) for name in _TIED_TO_DATA}
+        self.set_aside[self.source] = {name: getattr(self.settings, name) for name in TIED_TO_DATA}
         self.source, self.memo = source, Memo()
-        self.change(**self.set_aside.get(source) or {name: getattr(Settings(), name) for name in _TIED_TO_DATA})
+        self.change(**self.set_aside.get(source) or {name: getattr(Settings(), name) for name in TIED_TO_DATA})
 
-    def load_own(self, data: Dataset, title: str, is_new: bool) -> None:
+    def load_own(self, data: Dataset, origin: Origin, is_new: bool) -> None:
         """Reading the same files again keeps the exclusions and choices that still apply."""
         self.switch_to(OWN)
         if is_new:
@@ -72,7 +75,7 @@ class Session:
                 variable=None,
                 calendar=None,
                 year_start=1,
-                **{name: getattr(Settings(), name) for name in _TIED_TO_DATA},
+                **{name: getattr(Settings(), name) for name in TIED_TO_DATA},
             )
         elif OWN in self.loaded:
             for exclusion in self.loaded[OWN].exclusions:
@@ -80,7 +83,11 @@ class Session:
                     data = data.excluding([*data.exclusions, exclusion])
                 except InputError:
                     st.toast("An exclusion no longer fits the data and was undone.")
-        self.loaded[OWN], self.own_title = data, title
+        self.loaded[OWN], self.own_origin = data, origin
+
+    def restore(self, study: Study) -> None:
+        self.load_own(study.data, study.origin, is_new=True)
+        self.settings, self.upload = study.settings, Upload()
 
     def exclude(self, exclusions: Iterable[Exclusion]) -> None:
         self.loaded[self.source], self.memo = self.data.excluding(dict.fromkeys(exclusions)), Memo()
@@ -94,16 +101,15 @@ def session() -> Session:
 
 def study() -> Study:
     now = session()
-    return Study(now.data, now.settings, now.titles[now.source], None if now.source == OWN else now.source, now.memo)
+    return Study(now.data, now.settings, now.own_origin if now.source == OWN else demo_origin(now.source), now.memo)
 
 
 def _from_link(link: dict[str, str]) -> Session:
     opened = Session(link["data"] if link.get("data") in DEMOS else _FIRST_DEMO)
     for name in link.keys() & Settings.model_fields.keys():
         try:
-            is_compound = isinstance(getattr(opened.settings, name), dict | tuple)
-            opened.change(**{name: json.loads(link[name]) if is_compound else link[name]})
-        except (ValidationError, ValueError):
+            opened.settings = opened.settings.changed_by_text(name, link[name])
+        except ValueError:
             st.toast(f"The link's setting “{Settings.model_fields[name].title}” is not valid and was ignored.")
     return opened
 

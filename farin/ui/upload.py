@@ -10,9 +10,11 @@ from engine.reading.log import Log
 from engine.reading.reader import Reading, examine
 from engine.words import counted
 from farin.blocks import Details, Findings, Note, bullets
+from farin.saved import is_study
+from farin.study import Origin
 from farin.templates import TEMPLATES
 from farin.text import capital, for_markdown
-from farin.ui import overrule, show
+from farin.ui import overrule, saving, show
 from farin.ui.state import OWN, Upload, session
 
 _MOST_WARNINGS = 4
@@ -25,14 +27,17 @@ def pickers() -> None:
         return [(file.name, file.getvalue()) for file in st.session_state[key] or ()]
 
     def take_records(records: list[tuple[str, bytes]]) -> None:
-        now.upload = Upload(records, files("place-files"))
+        if records and is_study(*records[-1]):
+            saving.restore(*records[-1])
+        else:
+            now.upload = Upload(records, files("place-files"))
 
     def take_places() -> None:
         now.upload.places, now.upload.reading = files("place-files"), None
 
     records, places = st.columns([3, 2], gap="medium")
     records.file_uploader(
-        "Records: CSV, text, Excel, ODS, Parquet, zip or gzip",
+        "Records: CSV, text, Excel, ODS, Parquet, zip, or a saved study",
         accept_multiple_files=True,
         key="record-files",
         on_change=lambda: take_records(files("record-files")),
@@ -82,7 +87,13 @@ def read_if_changed() -> None:
             if any(log.columns and name.startswith(log.source.split(", sheet")[0]) for log in upload.reading.logs)
         ] or names
         more = f" and {counted(len(holding) - 1, 'more file')}" * (len(holding) > 1)
-        now.load_own(upload.reading.data, holding[0] + more, upload.is_new)
+        origin = Origin.of_files(
+            holding[0] + more,
+            upload.records,
+            upload.places,
+            {**upload.options, "per_file": {name: own for name, own in upload.per_file.items() if own}},
+        )
+        now.load_own(upload.reading.data, origin, upload.is_new)
         upload.is_new = False
         # The sidebar was drawn with the earlier data.
         st.rerun()

@@ -18,11 +18,21 @@ from farin.text import capital
 from farin.views.model import Model
 
 _PARAMETER_NAMES = {
-    "loc": "Location", "sd": "Standard deviation", "meanlog": "Mean of ln", "sdlog": "Standard deviation of ln",
-    "mean_log10": "Mean of log10", "sd_log10": "Standard deviation of log10", "skew_log10": "Skew of log10",
-    "lower_bound": "Lower bound", "xm": "Lower bound", "h": "Second shape (h)",
-}  # fmt: skip
-_WITH_UNIT = ("loc", "scale", "mean", "sd", "lower_bound", "xm")
+    "loc": "Location",
+    "sd": "Standard deviation",
+    "meanlog": "Mean of ln",
+    "sdlog": "Standard deviation of ln",
+    "mean_log10": "Mean of log10",
+    "sd_log10": "Standard deviation of log10",
+    "skew_log10": "Skew of log10",
+    "lower_bound": "Lower bound",
+    "xm": "Lower bound",
+    "h": "Second shape (h)",
+    "a": "Shape a",
+    "z": "Offset z",
+    "r": "Power r",
+}
+_WITH_UNIT = ("loc", "scale", "mean", "sd", "lower_bound", "xm", "z")
 _LOW_RISK = 0.1
 
 
@@ -114,6 +124,8 @@ def design_values(study: Study) -> list[Block]:
 def _sample_title(model: Model) -> str:
     if isinstance(model.sample, Peaks):
         return "Peaks"
+    if model.kind == "index":
+        return "The index by year"
     return (
         "The value of each year"
         if model.study.data.step == "year"

@@ -6,9 +6,11 @@ import engine
 from engine.design.durations import depth_duration_frequency
 from engine.design.network import NetworkLevels, network_levels
 from engine.design.tabriz import tabriz_network
+from engine.errors import InputError
 from engine.frequency.goodness import SIGNIFICANCE
 from engine.frequency.nonstationary import TIME
 from engine.frequency.peaks import Peaks
+from engine.indices.network import index_levels
 from engine.words import chance, counted
 from farin.blocks import Block, Chart, Details, Format, Lead, Note, Table, Text
 from farin.charts.fitting import changing_level_chart, depth_chart
@@ -16,6 +18,7 @@ from farin.rounding import with_unit
 from farin.study import Study
 from farin.text import capital
 from farin.views.design import parameter_label
+from farin.views.index_choice import chosen_index, index_keywords
 from farin.views.maps import by_station, network_map
 from farin.views.model import Model
 
@@ -24,6 +27,8 @@ _STATUS_NAMES = {"ok": "Sound", "doubtful": "Doubtful", "failed": "No fit"}
 
 def durations(study: Study) -> list[Block]:
     model = Model(study)
+    if model.kind == "index":
+        raise InputError("A depth-duration-frequency table needs the maxima of daily rainfall, not an index.")
     result = study.memo(
         depth_duration_frequency,
         study.record,
@@ -134,12 +139,16 @@ def changing(study: Study) -> list[Block]:
                     dict.fromkeys(by_year.columns, model.decimals),
                 )
             ],
+            printed=False,
         ),
     ]
 
 
 def _network(model: Model) -> NetworkLevels:
     study, usual = model.study, model.sampling_at(None)
+    if model.kind == "index":
+        fitted = chosen_index(study).key, model.extreme, model.family.key, model.method, model.period, model.intervals
+        return study.memo(index_levels, study.data, study.variable, *fitted, **index_keywords(study))
     special = {station: recipe for station in study.stations if (recipe := model.sampling_at(station)) != usual}
     shared = {"sampling": usual, "by_station": special, "method": model.method, "settings": model.intervals}
     if model.kind == "tabriz":
@@ -181,6 +190,7 @@ def network(study: Study) -> list[Block]:
         by_station(study, columns, table.index),
         formats,
         f"{model.intervals.confidence:.0%} limits.",
+        failed=table.loc[table["status"] == "failed", "reason"].to_dict(),
     )
     if levels.empty:
         return [Note("No station has a fit with these settings."), listing]

@@ -1,56 +1,185 @@
-"""The map of any quantity over the network."""
+"""The map of any quantity over the network, with its surface, its checks and its GIS files."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from engine.spatial.extent import extent_of
+from engine import InputError
+from engine.records.dataset import Dataset
+from engine.spatial.export import grid_archive, points_file
+from engine.spatial.extent import Extent, extent_of
+from engine.spatial.interpolation import Kriging
+from engine.spatial.surface import Surface, surface
 from engine.words import counted, listed
-from farin.blocks import Block, Chart, Note
-from farin.charts.maps import ColourScale, station_map
-from farin.charts.style import SEQUENTIAL
-from farin.rounding import decimals_for, number, with_unit
+from farin.blocks import Block, Chart, Details, Downloads, Note, Row, Table, Text
+from farin.charts.maps import ColourScale, round_edges, station_map, surface_layer, variogram_chart
+from farin.charts.style import DIVERGING, SEQUENTIAL
+from farin.rounding import decimals_for, number, significant, with_unit
 from farin.study import Study
+from farin.text import file_stem
 
 NO_COORDINATES = "A map needs coordinates. Add a stations table with longitude and latitude on the Upload page."
+_GREYS = ("#f3f1ea", "#a89f8c", "#4d463a")
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The stations that have coordinates, and the box around them."""
+
+    study: Study
+    places: pd.DataFrame
+    extent: Extent
+
+    def chart(self, title: str, labels: Sequence[str], caption: str = "", **drawing: Any) -> Chart:
+        figure = station_map(
+            self.places,
+            self.extent,
+            labels,
+            **{"boundary": self.study.data.boundary, "selected": self.study.station, **drawing},
+        )
+        return Chart(title, figure, caption, () if drawing.get("small") else list(self.places.index))
+
+    def labels(self, values: pd.Series, unit: str) -> list[str]:
+        decimals = decimals_for(values)
+        return [
+            f"{name}: {number(values.get(station, np.nan), decimals, unit)}"
+            for station, name in self.places["name"].items()
+        ]
+
+    @property
+    def footnote(self) -> str:
+        unplaced = self.study.data.stations["name"].drop(self.places.index)
+        lacking = f"Not shown for want of coordinates: {listed(unplaced, 3)}. " if len(unplaced) else ""
+        return f"{lacking}Borders: Natural Earth."
+
+
+def frame_of(study: Study) -> Frame | None:
+    places = study.data.stations.dropna(subset=["lon", "lat"])
+    extent = extent_of(places, study.data.boundary)
+    return None if extent is None or places.empty else Frame(study, places, extent)
+
+
+def stations_map(study: Study) -> list[Block]:
+    frame = frame_of(study)
+    return [
+        frame.chart("Stations", list(frame.places["name"]), frame.footnote, height=400)
+        if frame
+        else Note(NO_COORDINATES, "info")
+    ]
+
+
+def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = False) -> ColourScale:
+    """A stray station or two may lie beyond the ends, or they would take all the colours."""
+    low, high = values.replace([np.inf, -np.inf], np.nan).quantile([0.02, 0.98]).fillna(0)
+    if diverging:
+        high = max(abs(low), abs(high))
+        low = -high
+    edges = round_edges(low, high) if study.settings.classed or low == high else [low, high]
+    return ColourScale(title, edges, DIVERGING if diverging else SEQUENTIAL, study.settings.classed)
 
 
 def network_map(
     study: Study,
     title: str,
-    values: pd.Series | None = None,
+    values: pd.Series,
     unit: str = "",
     *,
-    colours: Sequence[str] = tuple(SEQUENTIAL),
+    scale: ColourScale | None = None,
     symbols: Any = "circle",
     caption: str = "",
-    height: int = 470,
+    opens: str = "",
 ) -> list[Block]:
-    places = study.data.stations.dropna(subset=["lon", "lat"])
-    extent = extent_of(places, study.data.boundary)
-    if extent is None or places.empty:
+    frame = frame_of(study)
+    if frame is None:
         return [Note(NO_COORDINATES, "info")]
-    labels, scale = list(places["name"]), None
-    if values is not None:
-        values, decimals = values.reindex(places.index), decimals_for(values)
-        labels = [f"{name}: {number(value, decimals, unit)}" for name, value in zip(labels, values, strict=True)]
-        scale = ColourScale(with_unit(title, unit), values.quantile([0.02, 0.98]).fillna(0).tolist(), colours)
-    unplaced = study.data.stations["name"].drop(places.index)
-    if len(unplaced):
-        caption += f" Not shown for want of coordinates: {counted(len(unplaced), 'station')} ({listed(unplaced, 3)})."
-    figure = station_map(
-        places,
-        extent,
-        labels,
-        boundary=study.data.boundary,
-        selected=study.station,
+    values, scale = values.reindex(frame.places.index), scale or colour_scale(study, with_unit(title, unit), values)
+    under, about = [], []
+    files = gis_files(study, file_stem(title), by_station(study, {with_unit(title, unit): values}, values.index))
+    if study.settings.surface:
+        try:
+            field = study.memo(_surface, study.data, tuple(values.dropna().items()), study.settings.surface)
+            under, about = [surface_layer(field.values, frame.extent, scale)], _about_surface(frame, field, title, unit)
+            files["Surface grid"] = (f"{file_stem(title)}-grid.zip", lambda: grid_archive(field))
+        except InputError as error:
+            about = [Note(str(error), "info")]
+    shapes = symbols if isinstance(symbols, str) else symbols.reindex(frame.places.index).fillna("circle")
+    chart = frame.chart(
+        title,
+        frame.labels(values, unit),
+        f"{caption} {frame.footnote}".strip(),
         values=values,
         scale=scale,
-        symbols=symbols if isinstance(symbols, str) else symbols[places.index],
-        height=height,
+        symbols=shapes,
+        under=under,
+        height=500,
     )
-    return [Chart(title, figure, f"{caption} Borders: Natural Earth.".strip(), list(places.index))]
+    return [replace(chart, opens=opens), *about, Downloads(files)]
+
+
+def _surface(data: Dataset, values: tuple[tuple[str, float], ...], method: str) -> Surface:
+    return surface(data.stations, pd.Series(dict(values), dtype=float), method, data.boundary)
+
+
+def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[Block]:
+    settings = frame.study.settings
+    score = (
+        f"Predicting each station from the others, the surface errs by {significant(field.rmse, 2, unit)} (root "
+        "mean square); "
+        f"the plain mean errs by {significant(field.rmse_of_mean, 2, unit)}."
+    )
+    reach = (
+        "It is clipped to your boundary and to the stations' reach."
+        if field.plane.boundary
+        else f"It reaches {field.plane.reach:.0f} km from a station."
+    )
+    blocks: list[Block] = [Text(" ".join([score, reach, *field.notes]), small=True)]
+    if not field.beats_the_mean:
+        blocks.insert(
+            0, Note("This surface is no better than the mean of the stations. Do not read local values from it.")
+        )
+    if settings.probe_lon is not None and settings.probe_lat is not None:
+        try:
+            value, error = field.at(settings.probe_lon, settings.probe_lat)
+            blocks.append(
+                Text(
+                    f"At {settings.probe_lon:g}°E, {settings.probe_lat:g}°N: {significant(value, 3, unit)}, with a "
+                    f"standard error of {significant(error, 2, unit)}."
+                )
+            )
+        except InputError as error:
+            blocks.append(Note(str(error), "info"))
+    if isinstance(field.interpolator, Kriging) and field.empirical is not None:
+        model, errors = field.interpolator.variogram, field.errors.to_numpy()
+        scale = ColourScale(with_unit("Standard error", unit), [np.nanmin(errors), np.nanmax(errors) + 1e-9], _GREYS)
+        fitted = (
+            f"Nugget {significant(model.nugget)}, partial sill {significant(model.partial_sill)}, range "
+            f"{significant(model.range, 2, 'km')}."
+        )
+        variogram = Chart(f"Variogram: {title}", variogram_chart(field.empirical, model, unit), fitted)
+        error_map = frame.chart(
+            f"Kriging error: {title}",
+            list(frame.places["name"]),
+            scale=scale,
+            under=[surface_layer(field.errors, frame.extent, scale)],
+            height=330,
+            small=True,
+        )
+        blocks.append(Details("Variogram and error map", [Row([variogram, error_map])]))
+    return blocks
+
+
+def gis_files(study: Study, stem: str, table: pd.DataFrame) -> dict[str, Any]:
+    """`table` is one from `by_station`."""
+    places = study.data.stations.loc[table["Station"]].set_axis(table.index)
+    placed = table.assign(**{"Longitude (°E)": places["lon"], "Latitude (°N)": places["lat"]})
+    return {
+        "CSV with coordinates": (f"{stem}-points.csv", Table(stem, placed).as_csv),
+        "GeoJSON": (f"{stem}.geojson", lambda: points_file(table, places["lon"], places["lat"], "GeoJSON")),
+        "GeoPackage": (f"{stem}.gpkg", lambda: points_file(table, places["lon"], places["lat"], "GPKG")),
+    }
 
 
 def by_station(study: Study, columns: dict[str, Any], index: pd.Index) -> pd.DataFrame:
@@ -58,3 +187,11 @@ def by_station(study: Study, columns: dict[str, Any], index: pd.Index) -> pd.Dat
     names = study.data.stations["name"].reindex(index)
     front = {"Station": index.to_series()} | ({} if (names == index).all() else {"Name": names})
     return pd.DataFrame(front | columns, index=index).reset_index(drop=True)
+
+
+def named(study: Study, stations: Any, most: int = 6) -> str:
+    return listed(map(study.name_of, stations), most)
+
+
+def stations_in_words(count: int) -> str:
+    return counted(int(count), "station")

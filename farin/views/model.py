@@ -1,6 +1,5 @@
 """The sample and the fit that the settings of Distribution fitting ask for."""
 
-import json
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,13 +11,16 @@ from engine.distributions.registry import FAMILIES, FOR_BLOCKS, FOR_EXCESSES, ON
 from engine.frequency.fits import Fit
 from engine.frequency.intervals import IntervalSettings, intervals_for
 from engine.frequency.sample import Extreme, Sample
+from engine.indices.annual import AnnualIndices
 from farin.rounding import decimals_for, number
+from farin.settings import entry_key
 from farin.study import Study
+from farin.views.index_choice import chosen_index, indices_of
 
 
 def threshold_key(station: str, variable: str = "prcp", extreme: str = "max", duration: int = 1) -> str:
     """A threshold means something only for the quantity it was chosen for."""
-    return json.dumps([station, variable, extreme, duration], ensure_ascii=False)
+    return entry_key(station, variable, extreme, duration)
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,22 @@ class Model:
 
     @property
     def kind(self) -> str:
-        return self.study.settings.sample if self.study.data.step == "day" else "blocks"
+        return self.study.settings.sample if self.study.settings.sample in self.kinds else "blocks"
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return {"day": ("blocks", "peaks", "tabriz", "index"), "month": ("blocks", "index"), "year": ("blocks",)}[
+            self.study.data.step
+        ]
+
+    @property
+    def is_annual(self) -> bool:
+        return self.kind in ("blocks", "index")
 
     @property
     def extreme(self) -> Extreme:
-        chosen = self.study.settings.extreme or ("min" if self.study.variable == "tmin" else "max")
+        low = chosen_index(self.study).low_is_extreme if self.kind == "index" else self.study.variable == "tmin"
+        chosen = self.study.settings.extreme or ("min" if low else "max")
         return "min" if chosen == "min" else "max"
 
     @property
@@ -39,7 +52,12 @@ class Model:
         return self.study.settings.duration if self.study.data.step == "day" else 1
 
     def key_of(self, station: str) -> str:
-        return threshold_key(station, self.study.variable, self.extreme, self.duration)
+        return threshold_key(
+            station,
+            chosen_index(self.study).key if self.kind == "index" else self.study.variable,
+            self.extreme,
+            self.duration,
+        )
 
     @property
     def is_overruled(self) -> bool:
@@ -48,12 +66,13 @@ class Model:
     def sampling_at(self, station: str | None) -> Sampling:
         """With the years and the threshold that the user chose for this station, if any."""
         study, settings = self.study, self.study.settings
-        seasonal = settings.season_first and study.data.step != "year"
         return Sampling(
             "peaks" if self.kind == "peaks" else "blocks",
             self.extreme,
             self.duration,
-            (settings.season_first, settings.season_last) if settings.season_first and seasonal else None,
+            (settings.season_first, settings.season_last)
+            if settings.season_first and study.data.step != "year"
+            else None,
             study.calendar,
             study.year_start,
             study.completeness,
@@ -64,7 +83,7 @@ class Model:
         )
 
     def years_key(self, station: str) -> str:
-        return json.dumps([station, self.study.variable], ensure_ascii=False)
+        return entry_key(station, self.study.variable)
 
     @property
     def tabriz(self) -> TabrizResult:
@@ -76,19 +95,25 @@ class Model:
 
     @cached_property
     def sample(self) -> Sample:
+        if self.kind == "index":
+            return self.study.memo(
+                AnnualIndices.sample, indices_of(self.study), chosen_index(self.study).key, self.extreme
+            )
         return self.study.memo(Sampling.draw, self.sampling, self.study.record)
 
     @property
     def annual_sample(self) -> Sample:
+        if self.is_annual:
+            return self.sample
         return self.study.memo(Sampling.draw, replace(self.sampling, kind="blocks", threshold=None), self.study.record)
 
     @property
     def family_setting(self) -> str:
-        return "family" if self.kind == "blocks" else "peaks_family"
+        return "family" if self.is_annual else "peaks_family"
 
     @property
     def families(self) -> tuple[Family, ...]:
-        return (*FOR_BLOCKS, *ON_REQUEST) if self.kind == "blocks" else FOR_EXCESSES
+        return (*FOR_BLOCKS, *ON_REQUEST) if self.is_annual else FOR_EXCESSES
 
     @property
     def family(self) -> Family:

@@ -13,7 +13,7 @@ def opened(page, data=None, link=None, **settings):
     app = AppTest.from_file(SHELL, default_timeout=120)
     app.query_params.update(link or {})
     if data is not None or settings:
-        session = Session() if data is None else Session(OWN, own_title="Test data", loaded={OWN: data})
+        session = Session() if data is None else Session(OWN, loaded={OWN: data})
         session.change(**settings)
         app.session_state["session"] = session
     return ran(app.run().switch_page(str(script(page))))

@@ -1,0 +1,278 @@
+"""A study as one file: a zip of study.json and a Parquet table for each variable. docs/saved-study.md describes it."""
+
+import hashlib
+import io
+import json
+import zipfile
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from engine import Dataset, Exclusion, InputError
+from engine.reading import limits
+from engine.reading.sources import read_member
+from engine.reading.workbooks import library_faults
+from engine.records.calendars import Calendar, month_numbers, month_starts
+from engine.records.record import MultidayTotal, Step, date_index
+from engine.records.variables import variable_named
+from farin import __version__
+from farin.settings import Settings
+from farin.study import Origin, Study
+
+FORMAT, VERSION, SUFFIX = "farin-study", 1, ".farin"
+_MANIFEST, _MOST_MANIFEST_BYTES = "study.json", 100_000_000
+Period = date | int
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class _Station(_Part):
+    id: str
+    name: str
+    lon: float | None = Field(ge=-180, le=180)
+    lat: float | None = Field(ge=-90, le=90)
+    elev: float | None
+
+
+class _Variable(_Part):
+    key: str
+    label: str
+    unit: str
+    has_peak_dates: bool
+
+
+class _Manifest(_Part):
+    format: str
+    version: int
+    made_with: str
+    title: str
+    simulated: bool
+    files: list[tuple[str, str]]
+    checksum: str
+    step: Step
+    calendar: Calendar
+    year_start: int = Field(ge=1, le=12)
+    first_period: Period
+    periods: int = Field(ge=1, le=limits.MOST_VALUES)
+    stations: list[_Station] = Field(min_length=1, max_length=limits.MOST_STATIONS)
+    variables: list[_Variable] = Field(min_length=1)
+    notes: list[str]
+    warnings: list[str]
+    boundary: dict[str, Any] | None
+    multiday_totals: list[tuple[str, str, date, int, float]]
+    conflicts: list[tuple[str, str, Period, list[float]]]
+    exclusions: list[tuple[str, str | None, Period | None, Period | None, str]]
+    settings: Settings
+
+
+def checksum(data: Dataset) -> str:
+    """SHA-256 of the stations, the periods and the uploaded values. It is the same whatever file they came from."""
+    digest = hashlib.sha256(
+        json.dumps([list(data.stations.index), list(data.variables), str(_plain(data.periods[0])), data.step]).encode()
+    )
+    for table in data.uploaded.values():
+        for column in table.to_numpy().T:
+            digest.update(np.where(np.isnan(column), -np.inf, column + 0.0).astype("<f8").tobytes())
+    return digest.hexdigest()
+
+
+def _plain(period: Any) -> Period | None:
+    if period is None:
+        return None
+    return int(period) if isinstance(period, int | np.integer) else pd.Timestamp(period).date()
+
+
+def _typed(period: Period | None) -> Any:
+    return pd.Timestamp(period) if isinstance(period, date) else period
+
+
+def save_study(study: Study) -> bytes:
+    data, origin = study.data, study.origin
+    manifest = {
+        "format": FORMAT,
+        "version": VERSION,
+        "made_with": f"Farin {__version__}",
+        "title": origin.title,
+        "simulated": origin.simulated,
+        "files": origin.files,
+        "checksum": checksum(data),
+        "step": data.step,
+        "calendar": data.calendar,
+        "year_start": data.year_start,
+        "first_period": _plain(data.periods[0]),
+        "periods": len(data.periods),
+        "stations": data.stations.astype(object)
+        .where(data.stations.notna(), None)
+        .rename_axis("id")
+        .reset_index()
+        .to_dict("records"),
+        "variables": [
+            {"key": key, "label": each.label, "unit": each.unit, "has_peak_dates": key in data.peak_dates}
+            for key, each in data.variables.items()
+        ],
+        "notes": data.notes,
+        "warnings": data.warnings,
+        "boundary": None if data.boundary is None else data.boundary.__geo_interface__,
+        "multiday_totals": [
+            (*owner, _plain(each.last_day), each.days, each.total)
+            for owner, totals in data.multiday_totals.items()
+            for each in totals
+        ],
+        "conflicts": [
+            (station, variable, _plain(period), values)
+            for station, variable, period, values in data.conflicts.itertuples(index=False)
+        ],
+        "exclusions": [
+            (each.station, each.variable, _plain(each.first), _plain(each.last), each.reason)
+            for each in data.exclusions
+        ],
+        "settings": study.settings,
+    }
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(_MANIFEST, _Manifest.model_validate(manifest).model_dump_json(indent=1))
+        for number, key in enumerate(data.variables):
+            for folder, tables in (("values", data.uploaded), ("peak_dates", data.peak_dates)):
+                if key in tables:
+                    archive.writestr(
+                        f"{folder}/{number}.parquet",
+                        tables[key].to_parquet(index=False, compression="zstd"),
+                        zipfile.ZIP_STORED,
+                    )
+    return out.getvalue()
+
+
+def is_study(name: str, content: bytes) -> bool:
+    return name.lower().endswith(SUFFIX) or (content.startswith(b"PK") and content[30:40] == _MANIFEST.encode())
+
+
+def open_study(content: bytes, name: str = f"study{SUFFIX}") -> Study:
+    with library_faults("saved study"), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if _MANIFEST not in archive.namelist():
+            raise InputError(f"This is not a saved study: it has no {_MANIFEST}.")
+        manifest = _manifest(_member(archive, _MANIFEST, _MOST_MANIFEST_BYTES))
+        data = _dataset(manifest, archive)
+    if checksum(data) != manifest.checksum:
+        raise InputError("This saved study is damaged: its values do not match their checksum. Use another copy.")
+    code = (
+        "from pathlib import Path\n\nfrom farin.saved import open_study\n\ndata = "
+        f"open_study(Path({name!r}).read_bytes()).data"
+    )
+    return Study(data, manifest.settings, Origin(manifest.title, manifest.simulated, tuple(manifest.files), code))
+
+
+def _member(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
+    limits.require_at_most(archive.getinfo(name).file_size, most, "This saved study is too large", "bytes", "")
+    return read_member(archive, archive.getinfo(name))
+
+
+def _manifest(text: bytes) -> _Manifest:
+    fields = json.loads(text)
+    if fields.get("format") != FORMAT:
+        raise InputError("This is not a saved Farin study.")
+    if fields["version"] > VERSION:
+        raise InputError(
+            f"This study was saved by a newer Farin, in format {fields['version']}; this one reads up to {VERSION}. "
+            "Update Farin."
+        )
+    try:
+        return _Manifest.model_validate(fields)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        where = ".".join(map(str, fault["loc"]))
+        if fault["type"] == "extra_forbidden":
+            raise InputError(
+                f"This study holds “{where}”, which this Farin does not know. It comes from a newer one; update Farin."
+            ) from None
+        raise InputError(f"This saved study is damaged at “{where}”: {fault['msg']}.") from None
+
+
+def _periods(manifest: _Manifest) -> pd.Index:
+    steps = np.arange(manifest.periods)
+    if isinstance(manifest.first_period, int):
+        return pd.Index(manifest.first_period + steps, name="number")
+    first = np.datetime64(manifest.first_period, "D")
+    per_year = {"day": 366, "month": 12, "year": 1}[manifest.step]
+    limits.require_at_most(
+        manifest.periods // per_year, limits.MOST_YEARS + 1, "This saved study is too long", "years", ""
+    )
+    if manifest.step == "day":
+        return date_index(first + steps)
+    return date_index(
+        month_starts(month_numbers([first], manifest.calendar) + steps * (12 // per_year), manifest.calendar)
+    )
+
+
+def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
+    stations = pd.DataFrame([dict(each) for each in manifest.stations]).set_index("id").rename_axis("station")
+    stations = stations.astype(dict.fromkeys(("lon", "lat", "elev"), float))
+    limits.require_at_most(
+        manifest.periods * len(stations) * len(manifest.variables),
+        limits.MOST_VALUES,
+        "This saved study is too large",
+        "values",
+        "",
+    )
+    periods = _periods(manifest)
+
+    def table(path: str, kind: str) -> pd.DataFrame:
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(_member(archive, path, limits.MOST_UNPACKED_BYTES)))
+        if (
+            file.metadata.num_rows != len(periods)
+            or file.schema_arrow.names != list(stations.index)
+            or stations.index.has_duplicates
+        ):
+            raise InputError(f"This saved study is damaged: {path} does not fit its stations and periods.")
+        return pd.DataFrame(
+            np.array([column.to_numpy() for column in file.read().columns], dtype=kind).T,
+            periods,
+            stations.index,
+            copy=False,
+        )
+
+    totals: dict[tuple[str, str], tuple[MultidayTotal, ...]] = {}
+    for station, variable, day, days, total in manifest.multiday_totals:
+        totals[station, variable] = (
+            *totals.get((station, variable), ()),
+            MultidayTotal(periods[periods.get_loc(_typed(day))], days, total),
+        )
+    numbered = list(enumerate(manifest.variables))
+    data = Dataset(
+        stations,
+        {each.key: replace(variable_named(each.key), label=each.label, unit=each.unit) for _, each in numbered},
+        {each.key: table(f"values/{number}.parquet", "float64") for number, each in numbered},
+        manifest.step,
+        manifest.calendar,
+        manifest.year_start,
+        tuple(manifest.notes),
+        tuple(manifest.warnings),
+        _boundary(manifest.boundary),
+        {
+            each.key: table(f"peak_dates/{number}.parquet", "datetime64[us]")
+            for number, each in numbered
+            if each.has_peak_dates
+        },
+        totals,
+        pd.DataFrame(
+            [(station, key, _typed(when), tuple(seen)) for station, key, when, seen in manifest.conflicts],
+            columns=["station", "variable", "date", "values"],
+        ),
+    )
+    return data.excluding(
+        Exclusion(station, key, _typed(first), _typed(last), why)
+        for station, key, first, last, why in manifest.exclusions
+    )
+
+
+def _boundary(geojson: dict[str, Any] | None) -> Any:
+    import shapely
+
+    return None if geojson is None else shapely.geometry.shape(geojson)

@@ -1,0 +1,22 @@
+"""The options that every network map shares."""
+
+import streamlit as st
+
+from farin.study import Study
+from farin.ui import controls
+
+
+def options(study: Study) -> None:
+    if study.data.stations["lon"].isna().all():
+        return
+    controls.choice("surface", width=170)
+    with st.popover("Map options", icon=":material/layers:"):
+        controls.switch("classed")
+        st.caption(
+            "Read the surface at a place:"
+            if study.settings.surface
+            else "Choose a surface to read its value at a place."
+        )
+        with st.container(horizontal=True):
+            for name in ("probe_lon", "probe_lat"):
+                controls.amount(name, step=0.1, disabled=not study.settings.surface)

@@ -1,0 +1,27 @@
+"""Picking the stations of a region."""
+
+import streamlit as st
+
+from farin.study import Study
+from farin.text import isolated
+from farin.ui import controls, show
+from farin.ui.state import session
+from farin.views import region
+
+
+def picker(study: Study) -> None:
+    chosen = [station for station in region.members(study) or () if station in study.stations]
+    with st.expander(
+        f"The region: {len(chosen) or 'all'} of {len(study.stations)} stations", key="region-picker", on_change="rerun"
+    ) as panel:
+        if not panel.open:
+            return
+        link = controls.bound("region", chosen, lambda stations: session().change(region=tuple(stations)))
+        st.multiselect(
+            "Stations of the region",
+            study.stations,
+            format_func=lambda each: isolated(study.label_of(each)),
+            placeholder="All stations",
+            **link,
+        )
+        show.view(region.region_map, study)

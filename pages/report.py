@@ -1,0 +1,33 @@
+import streamlit as st
+
+from farin.blocks import Lead, Text
+from farin.ui import pages, report, saving, show
+
+study = pages.start("report")
+document, saved = st.columns([3, 2], gap="large")
+
+with document:
+    show.blocks(
+        [
+            Lead("A report that a reviewer can check"),
+            Text(
+                "It shows each page as you set it, with the data's checksum, your exclusions, every setting and "
+                "the methods. The workbook holds all its tables."
+            ),
+        ]
+    )
+    report.options(study)
+    report.maker(study)
+
+with saved:
+    show.blocks(
+        [
+            Lead("A study that a colleague can reopen"),
+            Text(
+                "Farin keeps nothing once you reload or close this page. Save the study to go on later, here or on "
+                "another machine."
+            ),
+        ]
+    )
+    saving.save_button(study, key="save-on-page")
+    saving.opener()
