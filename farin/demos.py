@@ -7,7 +7,7 @@ from functools import cache
 import engine
 from engine.records.dataset import Dataset
 from farin.paths import DATA
-from farin.study import Origin
+from farin.study import Memo, Origin
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,8 @@ def demo_origin(key: str) -> Origin:
     return Origin(DEMOS[key].title, simulated=key == "simulated", code=code)
 
 
+# A workshop asks the same questions of the same demos, so their results are shared too.
+DEMO_RESULTS = Memo(256)
 _reading = threading.Lock()
 
 

@@ -1,6 +1,7 @@
 """Data and settings together: all that a page, a report or the command line needs."""
 
 import hashlib
+import threading
 from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,21 +20,28 @@ from farin.settings import Settings
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_MOST_RESULTS = 48
-
 
 class Memo:
-    """The latest results of one visitor. Data and samples count as the same only if they are the same object."""
+    """The latest results, up to a fixed number. Data and samples count as the same only if they are the same object."""
 
-    def __init__(self) -> None:
+    def __init__(self, size: int = 48) -> None:
         self._results: OrderedDict[Any, Any] = OrderedDict()
+        self._size, self._lock = size, threading.Lock()
+
+    def __len__(self) -> int:
+        return len(self._results)
 
     def __call__(self, function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
         key = function, _hashable(args), _hashable(kwargs)
-        result = self._results.pop(key) if key in self._results else function(*args, **kwargs)
-        self._results[key] = result
-        if len(self._results) > _MOST_RESULTS:
-            self._results.popitem(last=False)
+        with self._lock:
+            if key in self._results:
+                self._results.move_to_end(key)
+                return self._results[key]
+        result = function(*args, **kwargs)
+        with self._lock:
+            result = self._results.setdefault(key, result)
+            if len(self._results) > self._size:
+                self._results.popitem(last=False)
         return result
 
 

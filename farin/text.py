@@ -13,7 +13,8 @@ def isolated(text: str) -> str:
 
 
 def for_markdown(text: str) -> str:
-    escaped = re.sub(r"[\\`*_\[\]<>$~|&#]|^[-+]", r"\\\g<0>", " ".join(isolated(text).split()))
+    escaped = re.sub(r"[\\`*_\[\]<>$~|&#]|^[-+]", r"\\\g<0>", re.sub(r"[ \t\r\n]+", " ", isolated(text).strip()))
+    escaped = re.sub(r"\b([pH]) (=|\\<) ", "\\1\u00a0\\2\u00a0", escaped)
     escaped = re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped)
     # Streamlit finds emoji, icons, links and arrows after unescaping, so those are broken by an invisible joiner.
     return re.sub(r":(?=\S)|@|www(?=\.)|-(?=-|\\>)|\\[<>~](?=[-=])", rf"\g<0>{_WORD_JOINER}", escaped)

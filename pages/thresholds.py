@@ -22,7 +22,7 @@ if tabs["Map"].open:
     with tabs["Map"]:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             controls.choice("threshold_map", width=170)
-            maps.options(study)
+            maps.options(study, with_surface=study.settings.threshold_map not in ("methods", "criteria"))
         show.view(views.threshold_map, study)
 if tabs[views.STATION_TAB].open:
     with tabs[views.STATION_TAB]:

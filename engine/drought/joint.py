@@ -95,6 +95,15 @@ def shortest_counted_as(duration: Any) -> Floats:
     return np.where(duration <= 1, 0.0, duration - 0.5)
 
 
+def _chances(key: str, duration: Floats, severity: Floats, params: Any) -> dict[str, Floats]:
+    """That an event is at least this long and this severe, either, or just this severe."""
+    edge = shortest_counted_as(duration)
+    margins = params[:4] if key in COPULAS else (2, 1 / params[0], 2, 1 / params[1])
+    u, v = _inside(gamma.cdf(edge, *margins[:2])), _inside(gamma.cdf(severity, *margins[2:]))
+    neither = COPULAS[key].cdf(u, v, params[4]) if key in COPULAS else crovelli_cdf(edge, severity, *params)
+    return {"and": np.maximum(1 - u - v + neither, 1e-12), "or": np.maximum(1 - neither, 1e-12), "severity": 1 - v}
+
+
 @dataclass(frozen=True, eq=False)
 class JointModel:
     """`params` are Crovelli's two rates; or shape and scale of duration, of severity, and the copula's strength."""
@@ -112,24 +121,10 @@ class JointModel:
     def theta(self) -> float:
         return float(self.params[4] + COPULAS[self.key].theta_offset) if self.key in COPULAS else np.nan
 
-    def margins(self, duration: Any, severity: Any) -> tuple[Floats, Floats]:
-        p = self.params if self.key in COPULAS else np.array([2, 1 / self.params[0], 2, 1 / self.params[1]])
-        return gamma.cdf(duration, *p[:2]), gamma.cdf(severity, *p[2:4])
-
-    @quiet
-    def cdf(self, duration: Any, severity: Any) -> Floats:
-        if self.key not in COPULAS:
-            return crovelli_cdf(duration, severity, *self.params)
-        u, v = self.margins(duration, severity)
-        return COPULAS[self.key].cdf(_inside(u), _inside(v), self.params[4])
-
     @quiet
     def return_period(self, duration: Any, severity: Any, kind: str = "and") -> Floats:
         """Years between events at least this long "and", or "or", at least this severe; or by "severity" alone."""
-        edge = shortest_counted_as(np.asarray(duration, dtype=float))
-        (u, v), both_below = self.margins(edge, severity), self.cdf(edge, severity)
-        chance = {"and": 1 - u - v + both_below, "or": 1 - both_below, "severity": 1 - v}[kind]
-        return self.years_between / np.maximum(chance, 1e-12)
+        return self.years_between / _chances(self.key, np.asarray(duration, dtype=float), severity, self.params)[kind]
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,7 +138,10 @@ class JointFits:
 
 @quiet
 def fit_joint(events: Events) -> JointFits:
-    """Each model by its full likelihood, margins included, with durations as intervals, so that AIC compares them."""
+    """Each model by its full likelihood, margins included, with durations as intervals, so that AIC compares them.
+
+    A censored event counts as one at least that long and severe: the worst drought is often the one still going on.
+    """
     require_enough(events)
     duration, severity = (events.complete[name].to_numpy(dtype=float) for name in ("duration", "severity"))
     signs = [np.sign(each[:, None] - each).ravel() for each in (duration, severity)]
@@ -153,7 +151,7 @@ def fit_joint(events: Events) -> JointFits:
     starts |= {
         key: np.append(margins, copula.from_tau(float(np.clip(tau, 0.1, 0.6)))) for key, copula in COPULAS.items()
     }
-    found = {key: _maximise(key, start, duration, severity) for key, start in starts.items()}
+    found = {key: _maximise(key, start, events) for key, start in starts.items()}
     models = [JointModel(key, *each, events.years_between) for key, each in found.items() if np.isfinite(each[1])]
     if not models:
         raise InputError("No joint model can be fitted to these events.")
@@ -161,13 +159,18 @@ def fit_joint(events: Events) -> JointFits:
     return JointFits(ranked, float(pd.Series(duration).corr(pd.Series(severity))), tau)
 
 
-def _maximise(key: str, start: Floats, duration: Floats, severity: Floats) -> tuple[Floats, float]:
+def _maximise(key: str, start: Floats, events: Events) -> tuple[Floats, float]:
+    measures = events.table[["duration", "severity"]].astype(float)
+    (duration, severity), at_least = (measures[events.table["censored"] == kind].to_numpy().T for kind in (False, True))
+
     def cost(points: Floats) -> Floats:
         params = by_row(np.exp(points))
         upper, lower = (
             _up_to_duration(key, edge, severity, params) for edge in (duration + 0.5, shortest_counted_as(duration))
         )
-        return -np.log(upper - lower).sum(axis=1)
+        return -np.log(upper - lower).sum(axis=1) - np.log(_chances(key, at_least[0], at_least[1], params)["and"]).sum(
+            axis=1
+        )
 
     steps = np.full(len(start), 1e-4)
     points, values, _ = minimise(

@@ -14,7 +14,7 @@ from engine.distributions.registry import FAMILIES
 from engine.errors import InputError, require_one_of
 from engine.frequency.fits import checked_periods
 from engine.regional.homogeneity import Homogeneity
-from engine.regional.region import Region, regional_ratios, simulated_ratios, simulation_sizes
+from engine.regional.region import Region, correlated_scores, regional_ratios, simulated_ratios, simulation_sizes
 
 _FROM_LMOMENTS: dict[str, Callable[[Floats, Floats, Floats], Floats]] = {
     "gev": gev.from_lmoments,
@@ -70,12 +70,10 @@ def growth_curve(
     # Of the stations' spread in L-CV, only what exceeds sampling noise is real.
     real = np.sqrt(max(1 - (tests.expected_v[0] / tests.v[0]) ** 2, 0))
     widths = 1 + real * (sites["t"].to_numpy() / regional_ratios(sites)[0] - 1)
-    shared, absent = np.clip(np.nan_to_num(correlation), 0, 0.95), region.batch * 0
+    absent = region.batch * 0
     of_growth, of_levels = [], []
     for size in simulation_sizes(simulations, absent.size):
-        scores = np.sqrt(shared) * rng.standard_normal((size, 1, absent.shape[1])) + np.sqrt(
-            1 - shared
-        ) * rng.standard_normal((size, *absent.shape))
+        scores = correlated_scores(rng, size, absent.shape, correlation)
         width = rng.permuted(np.broadcast_to(widths, (size, len(widths))), axis=1)[:, :, None]
         means, ratios = simulated_ratios(1 + width * (np.interp(scores, _NORMAL_SCORES, by_score) - 1) + absent)
         t, t3, _ = (lengths / lengths.sum() @ ratios).T

@@ -4,13 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtri, ndtri
+from scipy.special import fdtri, ndtr, ndtri
 
 from engine.arrays import DEFAULT_SEED, Floats, quiet
 from engine.distributions import glo, kappa
 from engine.distributions.ratios import lkurtosis_at, ratio_curves
 from engine.errors import InputError, require_resamples
-from engine.regional.region import RATIOS, Region, regional_ratios, simulated_ratios, simulation_sizes
+from engine.regional.region import (
+    RATIOS,
+    Region,
+    correlated_scores,
+    regional_ratios,
+    simulated_ratios,
+    simulation_sizes,
+)
 
 ACCEPTABLE_Z = 1.64
 INDEPENDENT_KM = 30
@@ -71,8 +78,19 @@ def _spreads(ratios: Floats, weights: Floats) -> tuple[Floats, Floats]:
 
 
 @quiet
-def homogeneity(sites: pd.DataFrame, *, simulations: int = 500, seed: int = DEFAULT_SEED) -> Homogeneity:
-    """Compare with simulated homogeneous regions of kappa distributions; generalized logistic if no kappa fits."""
+def homogeneity(
+    sites: pd.DataFrame,
+    *,
+    correlation: float = 0.0,
+    years: Floats | None = None,
+    simulations: int = 500,
+    seed: int = DEFAULT_SEED,
+) -> Homogeneity:
+    """Compare with simulated homogeneous regions of kappa distributions; generalized logistic if no kappa fits.
+
+    The standard test simulates independent stations. With a `correlation`, they share it in the `years` that they
+    have in common (site by year, NaN where absent).
+    """
     require_resamples(simulations)
     if not (sites["mean"] > 0).all() or not sites["t"].between(0, 1).all():
         raise InputError("Pooling divides by each station's mean, so it needs a quantity that is above zero.")
@@ -81,10 +99,13 @@ def homogeneity(sites: pd.DataFrame, *, simulations: int = 500, seed: int = DEFA
     if not np.isfinite(params).all():
         params = np.append(glo.from_lmoments(np.ones(1), *regional[:2, None])[0], -1.0)
     weights, rng = lengths / lengths.sum(), np.random.default_rng(seed)
-    absent = np.where(np.arange(lengths.max()) < lengths[:, None], 0, np.nan)
+    absent = np.where(np.arange(lengths.max()) < lengths[:, None], 0, np.nan) if years is None else 0 * years
     batches = [
         _spreads(
-            simulated_ratios(kappa.quantile(rng.uniform(size=(size, *absent.shape)), *params) + absent)[1], weights
+            simulated_ratios(
+                kappa.quantile(ndtr(correlated_scores(rng, size, absent.shape, correlation)), *params) + absent
+            )[1],
+            weights,
         )
         for size in simulation_sizes(simulations, absent.size)
     ]

@@ -92,6 +92,13 @@ def simulated_ratios(values: Floats) -> tuple[Floats, Floats]:
     return l1, np.stack([l2 / l1, t3, t4], axis=2)
 
 
+def correlated_scores(rng: np.random.Generator, simulations: int, shape: tuple[int, ...], correlation: float) -> Floats:
+    """(simulations, sites, years) of standard normal values; any two sites have this correlation in a year."""
+    shared = np.clip(np.nan_to_num(correlation), 0, 0.95)
+    common, own = rng.standard_normal((simulations, 1, shape[1])), rng.standard_normal((simulations, *shape))
+    return np.sqrt(shared) * common + np.sqrt(1 - shared) * own
+
+
 def simulation_sizes(simulations: int, values_each: int) -> list[int]:
     """Batches that stay within a few tens of megabytes."""
     return [

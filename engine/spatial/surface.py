@@ -8,32 +8,42 @@ import pandas as pd
 
 from engine.arrays import Floats, Mask
 from engine.errors import InputError, require_one_of
-from engine.spatial.extent import Extent, extent_of
+from engine.spatial.extent import Extent, extent_of, outlines
 from engine.spatial.interpolation import (
     InverseDistance,
     Kriging,
     distances_between,
     empirical_variogram,
     fit_variogram,
-    in_pieces,
 )
 from engine.words import counted
 
 FEWEST_STATIONS = {"kriging": 10, "idw": 3}
 _SAME_SPOT_KM, _WIDEST_KM = 0.05, 6000
-_CELLS = 170
+_CELLS = 220
 # A surface must beat the plain mean by this much to be worth reading.
-_LEAST_GAIN = 0.03
+_LEAST_GAIN = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Plane:
-    """Kilometres on an azimuthal equidistant projection, and where a surface may be drawn."""
+    """Kilometres on an azimuthal equidistant projection, and the `area` on it where a surface may be drawn."""
 
     projection: Any
-    stations: Floats
     reach: float
-    boundary: Any
+    area: Any
+    is_clipped: bool
+
+    @classmethod
+    def around(cls, projection: Any, stations: Floats, reach: float, boundary: Any) -> "Plane":
+        import shapely
+
+        discs = shapely.union_all(shapely.buffer(shapely.points(stations), 3 * reach, quad_segs=6))
+        if boundary is None:
+            # Shrinking wide discs fills the bays between stations.
+            return cls(projection, reach, discs.buffer(-2 * reach), False)
+        outline = shapely.transform(boundary.segmentize(0.1), lambda points: np.column_stack(projection(*points.T)))
+        return cls(projection, reach, discs.intersection(shapely.make_valid(outline)), True)
 
     def project(self, lon: Any, lat: Any) -> Floats:
         return np.column_stack(self.projection(lon, lat))
@@ -41,18 +51,12 @@ class Plane:
     def covers(self, lon: Floats, lat: Floats) -> Mask:
         import shapely
 
-        nearest = np.concatenate(
-            [
-                distances_between(piece, self.stations).min(axis=1)
-                for piece in in_pieces(self.project(lon, lat), self.stations)
-            ]
-        )
-        if self.boundary is None:
-            return nearest <= self.reach
-        inside = shapely.intersects_xy(self.boundary, (lon + 180) % 360 - 180, lat) | shapely.intersects_xy(
-            self.boundary, lon % 360, lat
-        )
-        return inside & (nearest <= 3 * self.reach)
+        return shapely.intersects_xy(self.area, self.project(lon, lat))
+
+    def outline(self) -> Floats:
+        """Rows of longitude and latitude, with NaN between the pieces."""
+        edge = outlines(self.area.segmentize(self.reach / 4))
+        return np.where(np.isnan(edge), np.nan, np.column_stack(self.projection(*edge.T, inverse=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +108,10 @@ def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", 
     apart = distances_between(points, points)
     _require_a_field(points, heights, float(apart.max()), method)
     nearest = np.partition(apart, 1, axis=1)[:, 1]
-    plane = Plane(projection, points, float(max(1.3 * np.quantile(nearest, 0.9), 1.6 * np.median(nearest))), boundary)
+    plane = Plane.around(projection, points, float(max(np.quantile(nearest, 0.9), 1.3 * np.median(nearest))), boundary)
+    covered = extent_of(pd.DataFrame(plane.outline(), columns=["lon", "lat"]))
+    if covered is None:
+        raise InputError("Your boundary lies far from every station, so there is no surface inside it.")
 
     empirical = None
     interpolator: Kriging | InverseDistance = InverseDistance(points, heights)
@@ -118,13 +125,11 @@ def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", 
         interpolator = min(options, key=lambda each: float(np.sum(each.leave_one_out()[0] ** 2)))
 
     lon, lat = _grid(
-        extent_of(known.iloc[:0], boundary) or _widened(extent, plane.reach),
-        _CELLS if len(points) < 500 else _CELLS * 2 // 3,
+        covered,
+        _CELLS if len(points) < 500 else _CELLS // 2,
     )
     every_lon, every_lat = (each.ravel() for each in np.meshgrid(lon, lat))
     shown, cells = plane.covers(every_lon, every_lat), np.full((2, every_lon.size), np.nan)
-    if not shown.any():
-        raise InputError("Your boundary lies far from every station, so there is no surface inside it.")
     cells[:, shown] = interpolator.predict(plane.project(every_lon[shown], every_lat[shown]))
     estimates, errors = (pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (cells[0], np.sqrt(cells[1])))
     rmse, of_mean = (
@@ -157,16 +162,6 @@ def _require_a_field(points: Floats, values: Floats, width: float, method: str) 
         )
     if not np.ptp(values):
         raise InputError("Every station has the same value, so the surface is flat.")
-
-
-def _widened(extent: Extent, km: float) -> Extent:
-    margin = km / 110
-    return Extent(
-        extent.west - margin * extent.stretch,
-        max(extent.south - margin, -89.9),
-        extent.east + margin * extent.stretch,
-        min(extent.north + margin, 89.9),
-    )
 
 
 def _grid(extent: Extent, cells: int) -> tuple[Floats, Floats]:

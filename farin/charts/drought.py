@@ -66,6 +66,8 @@ def timeline_chart(
                 "hovertemplate": "%{customdata}: %{y:.2f}<extra></extra>",
             }
         )
+        # The zero line breaks off where the index is blank.
+        traces.append(steps | {"y": 0 * y, "line": {"width": 1, "color": GREY}, "hoverinfo": "skip"})
         cut = clipped[name].to_numpy()
         if cut.any():
             first = not any(trace.get("name") == "Clipped" for trace in traces)
@@ -76,7 +78,7 @@ def timeline_chart(
                     "Clipped",
                     colour=GREY,
                     size=6,
-                    symbol="x-open",
+                    symbol="x",
                     showlegend=first,
                     legendgroup="clipped",
                     **on,
@@ -84,7 +86,7 @@ def timeline_chart(
             )
         reach = max(3.4, float(np.nanmax(np.abs(y), initial=0)) + 0.3)
         layout[f"yaxis{row + 1 if row else ''}"] = axis(
-            name, domain=[max(1 - (row + 0.92) / count, 0), 1 - row / count], range=[-reach, reach], tickvals=[-2, 0, 2]
+            name, domain=[max(1 - (row + 0.92) / count, 0), 1 - row / count], range=[-reach, reach], tickvals=[-2, 2]
         )
     shapes = []
     if marked:

@@ -95,7 +95,7 @@ def return_level_chart(fit: Fit, curve: DesignValues, design: pd.Series) -> go.F
 
 
 def sample_chart(sample: Sample, height: int = 280) -> go.Figure:
-    traces, shapes = [points(sample.values.index, sample.values, "Used", hover_texts(sample), BLUE)], []
+    traces, shapes = [points(sample.values.index, sample.values, "", hover_texts(sample), BLUE)], []
     if isinstance(sample, Peaks):
         shapes.append(rule(sample.threshold, colour=ORANGE))
     elif pd.api.types.is_integer_dtype(sample.values.index) and len(sample):
@@ -108,9 +108,7 @@ def sample_chart(sample: Sample, height: int = 280) -> go.Figure:
         )
     if isinstance(sample, BlockSample) and len(sample.excluded_values):
         reasons = [f"{sample.year.label(year)}: {sample.excluded[year]}" for year in sample.excluded_values.index]
-        traces.append(
-            points(sample.excluded_values.index, sample.excluded_values, "Left out", reasons, GREY, 7, "x-open")
-        )
+        traces.append(points(sample.excluded_values.index, sample.excluded_values, "Left out", reasons, GREY, 7, "x"))
     dated = sample.is_dated
     return figure(traces, height, xaxis=axis("Year" if dated else "Number"), yaxis=value_axis(sample), shapes=shapes)
 

@@ -49,7 +49,7 @@ def panels_chart(panels: Sequence[Panel]) -> go.Figure:
             fitted = panel.trend.lines()["line"]
             look = (ORANGE, "solid", 2.4) if panel.significant else (GREY, "dash", 1.4)
             traces.append(line(fitted.index, fitted, "", *look, hoverinfo="skip", hovertemplate=None, **on))
-        ticks = {"tickfont": {"size": 10}, "nticks": 4, "fixedrange": True}
+        ticks = {"tickfont": {"size": 10}, "nticks": 5, "fixedrange": True}
         layout[f"xaxis{n}"] = {"anchor": f"y{n}", "showgrid": False, "tickformat": "d", **ticks}
         layout[f"yaxis{n}"] = {
             "anchor": f"x{n}",
@@ -90,9 +90,7 @@ def _series(sample: BlockSample) -> list[dict[str, Any]]:
     if len(sample.excluded):
         reasons = [f"{sample.year.label(year)}: {why}" for year, why in sample.excluded.items()]
         traces.append(
-            points(
-                sample.excluded.index, np.full(len(reasons), 0.02), "Left out", reasons, GREY, 7, "x-open", yaxis="y2"
-            )
+            points(sample.excluded.index, np.full(len(reasons), 0.02), "Left out", reasons, GREY, 7, "x", yaxis="y2")
         )
     return traces
 

@@ -83,7 +83,7 @@ def _degree_label(tick: float, signs: str) -> str:
 
 
 def map_axes(extent: Extent, small: bool) -> dict[str, Any]:
-    view = extent.grown(0.1)
+    view = extent.grown(0.08 if small else 0.12)
 
     def degrees(low: float, high: float, signs: str) -> dict[str, Any]:
         step = next(
@@ -122,7 +122,7 @@ def station_layers(
     symbols: Any,
     small: bool,
 ) -> list[dict[str, Any]]:
-    """Each point's customdata is its row in `places`. Stations without a value are hollow."""
+    """Each point's customdata is its row in `places`. Stations without a value are crosses."""
     x, y, hover = extent.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy(), np.array(labels, dtype=object)
     size = (12 if len(places) < 120 else 8 if len(places) < 600 else 6) * (0.7 if small else 1)
     known = np.ones(len(places), dtype=bool) if values is None else np.isfinite(values.to_numpy(dtype=float))
@@ -151,9 +151,7 @@ def station_layers(
             "textposition": "top center",
         }
     if not known.all():
-        layers.append(
-            layer(~known, "" if small else "No value", {"color": GREY, "size": 0.75 * size, "symbol": "circle-open"})
-        )
+        layers.append(layer(~known, "" if small else "No value", {"color": GREY, "size": 0.65 * size, "symbol": "x"}))
     chosen = places.index == selected
     if chosen.any() and len(places) > 1:
         layers.append(
@@ -167,19 +165,19 @@ def station_layers(
     return layers
 
 
-def surface_layer(grid: pd.DataFrame, extent: Extent, scale: ColourScale) -> dict[str, Any]:
+def surface_layers(grid: pd.DataFrame, edge: Floats, extent: Extent, scale: ColourScale) -> list[dict[str, Any]]:
     """Its contours follow the classes, or else round values."""
-    edges = scale.edges if scale.classed else round_edges(scale.edges[0], scale.edges[-1])
+    edges = scale.edges if scale.classed else round_edges(scale.edges[0], scale.edges[-1], 9)
     levels = {
         "start": edges[0],
         "end": edges[-1] + 1e-9,
         "size": edges[1] - edges[0],
         "coloring": "heatmap",
         "showlabels": True,
-        "labelfont": {"size": 10, "color": "#33424a"},
+        "labelfont": {"size": 11, "color": "#16222a"},
     }
     shift = extent.unwrap(np.median(grid.columns)) - np.median(grid.columns)
-    return {
+    contours = {
         "type": "contour",
         "x": grid.columns.to_numpy() + shift,
         "y": grid.index.to_numpy(),
@@ -187,10 +185,12 @@ def surface_layer(grid: pd.DataFrame, extent: Extent, scale: ColourScale) -> dic
         "coloraxis": "coloraxis",
         "autocontour": False,
         "contours": levels,
-        "line": {"width": 0.6, "color": "rgba(40,55,64,0.55)"},
+        "line": {"width": 0.9, "color": "rgba(30,42,50,0.8)"},
         "connectgaps": False,
         "hoverinfo": "skip",
     }
+    # The outline hides the steps of the grid's edge.
+    return [contours, _outline(np.column_stack([extent.unwrap(edge[:, 0]), edge[:, 1]]), "#b4bec4", 3.5)]
 
 
 def round_edges(low: float, high: float, about: int = 6) -> list[float]:

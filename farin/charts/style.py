@@ -47,6 +47,7 @@ def figure(traces: list[dict[str, Any]], height: int = 330, **layout: Any) -> go
         "template": plotly.io.templates["farin"].to_plotly_json(),
         "height": height,
         "margin": {"l": 8, "r": 12, "t": 10, "b": 8, "pad": 0},
+        "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": BLUE},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "traceorder": "normal"},

@@ -52,7 +52,7 @@ def scan_chart(scan: pd.DataFrame, facts: pd.Series, choices: Mapping[str, float
                 ["No regular fit at this threshold"] * len(failed),
                 GREY,
                 7,
-                "x-open",
+                "x",
                 yaxis="y5",
             )
         )

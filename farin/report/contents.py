@@ -129,6 +129,8 @@ def build(study: Study, on_progress: Callable[[float, str], object] = lambda sha
     keys = [key for key in SECTIONS if key in settings.sections]
     steps = [(key, heading, view) for key in keys for scope in scopes for heading, view in _VIEWS[key][scope]]
     sections = {key: Section(SECTIONS[key], []) for key in keys}
+    if "pmp" in sections:
+        sections["pmp"].blocks.append(Note(pmp.SCREENING, "info"))
     for done, (key, heading, view) in enumerate(steps):
         on_progress(done / len(steps), SECTIONS[key])
         blocks = sections[key].blocks

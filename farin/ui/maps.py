@@ -6,8 +6,11 @@ from farin.study import Study
 from farin.ui import controls
 
 
-def options(study: Study) -> None:
+def options(study: Study, with_surface: bool = True) -> None:
     if study.data.stations["lon"].isna().all():
+        return
+    if not with_surface:
+        controls.switch("classed")
         return
     controls.choice("surface", width=170)
     with st.popover("Map options", icon=":material/layers:"):

@@ -62,6 +62,8 @@ def blocks(items: Iterable[Block]) -> None:
             case Table():
                 table(block)
             case Row(cells, widths):
+                if any(isinstance(cell, Chart) and cell.selects == "index" for cell in cells):
+                    st.caption("Click a chart to open its index.")
                 for column, cell in zip(st.columns(widths or len(cells), gap="medium"), cells, strict=True):
                     with column:
                         blocks([cell])

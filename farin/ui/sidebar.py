@@ -6,12 +6,13 @@ from engine.records.calendars import CALENDAR_NAMES, Calendar, YearDefinition
 from farin.text import capital
 from farin.ui import controls, saving, state
 
-_USUAL_YEARS: dict[tuple[Calendar, int], str] = {
-    ("gregorian", 1): "",
-    ("gregorian", 10): " (water year)",
-    ("solar_hijri", 1): " (Solar Hijri)",
-    ("solar_hijri", 7): " (Iranian water year)",
-}
+# Offered first: calendar and water years.
+_USUAL_YEARS: tuple[tuple[Calendar, int], ...] = (
+    ("gregorian", 1),
+    ("gregorian", 10),
+    ("solar_hijri", 1),
+    ("solar_hijri", 7),
+)
 
 
 def draw() -> None:
@@ -26,11 +27,7 @@ def draw() -> None:
     )
     calendars = list(CALENDAR_NAMES) if data.step == "day" else [data.calendar]
     starts = dict.fromkeys([*_USUAL_YEARS, *((calendar, month) for calendar in calendars for month in range(1, 13))])
-    years = {
-        start: YearDefinition(*start).description + _USUAL_YEARS.get(start, "")
-        for start in starts
-        if start[0] in calendars
-    }
+    years = {start: YearDefinition(*start).description for start in starts if start[0] in calendars}
     controls.pick(
         "Year",
         "year",
@@ -38,7 +35,9 @@ def draw() -> None:
         (study.calendar, study.year_start),
         lambda start: now.change(calendar=start[0], year_start=start[1]),
         disabled=data.step == "year",
-        help="These data already hold one value a year." if data.step == "year" else None,
+        help="These data already hold one value a year."
+        if data.step == "year"
+        else "Water years start in October, or in Iran in Mehr. Solar Hijri years also give Solar Hijri months.",
     )
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         saving.save_button(study, key="save-in-sidebar")

@@ -10,7 +10,7 @@ import streamlit as st
 from engine import InputError
 from engine.reading.reader import Reading
 from engine.records.dataset import Dataset, Exclusion
-from farin.demos import DEMOS, demo_origin, load_demo
+from farin.demos import DEMO_RESULTS, DEMOS, demo_origin, load_demo
 from farin.settings import TIED_TO_DATA, Settings
 from farin.study import Memo, Origin, Study
 
@@ -101,7 +101,8 @@ def session() -> Session:
 
 def study() -> Study:
     now = session()
-    return Study(now.data, now.settings, now.own_origin if now.source == OWN else demo_origin(now.source), now.memo)
+    memo = now.memo if now.source in now.loaded else DEMO_RESULTS
+    return Study(now.data, now.settings, now.own_origin if now.source == OWN else demo_origin(now.source), memo)
 
 
 def _from_link(link: dict[str, str]) -> Session:

@@ -118,7 +118,7 @@ def state(study: Study) -> list[Block]:
     spi, latest, droughts = found.spi, found.series.dropna().iloc[-1:], found.events(wet=False).table
     lead = (
         f"In {found.months(latest.index)[0]}, {study.name_of(study.station)} was "
-        f"{class_name(latest.iloc[0]).lower()} ({spi.name} {latest.iloc[0]:.2f})."
+        f"{class_name(latest.iloc[0]).lower()} ({spi.name} of {latest.iloc[0]:.2f})."
     )
     if len(droughts):
         worst = droughts.loc[droughts["severity"].idxmax()]

@@ -15,6 +15,8 @@ from farin.study import Study
 from farin.views.design import parameter_label
 from farin.views.drought import Drought
 
+_FAR_BEYOND = 3
+
 
 def _noun(study: Study) -> str:
     return "wet spell" if study.settings.spell == "wet" else "drought"
@@ -32,6 +34,11 @@ def by_severity(study: Study) -> pd.DataFrame:
     return table.sort_values("severity", ascending=False)
 
 
+def _how_often(period: float, observed: float) -> str:
+    limit = _FAR_BEYOND * observed
+    return f"about once in {years(period)} years" if period <= limit else f"less than once in {years(limit)} years"
+
+
 def marked_event(study: Study) -> list[Block]:
     found, table = Drought(study), by_severity(study)
     chosen = table[table["start"].dt.strftime("%Y-%m-%d") == study.settings.event]
@@ -43,13 +50,18 @@ def marked_event(study: Study) -> list[Block]:
     )
     try:
         model = _joint(study)[1]
-        severe, both = (
+        periods = [
             float(model.return_period(event["duration"], event["severity"], kind)) for kind in ("severity", "and")
+        ]
+        observed = found.events().observed_years
+        text += " One this severe comes {}; one this long and this severe, {}.".format(
+            *(_how_often(each, observed) for each in periods)
         )
-        text += (
-            f" One this severe comes about once in {years(severe)} years; one this long and this severe, once in "
-            f"{years(both)} ({JOINT_NAMES[model.key]})."
-        )
+        if max(periods) > _FAR_BEYOND * observed:
+            text += (
+                f" The {JOINT_NAMES[model.key]} says {years(periods[0])} and {years(periods[1])} years, which "
+                f"{observed:.0f} years of record cannot support."
+            )
     except InputError as error:
         text += f" It has no return period. {error}"
     text += " It touches a gap or an end of the record, so it may have been larger." * bool(event["censored"])
@@ -155,7 +167,7 @@ def together(study: Study) -> list[Block]:
             "Joint models",
             frame,
             {"Copula θ": 2, "Log-likelihood": 2, "AIC": 1},
-            "Full likelihoods on gamma margins, with durations as intervals; censored events are left out. "
+            "Full likelihoods on gamma margins, with durations as intervals; a censored event counts as at least that large. "
             f"Kendall's τ is {fits.tau:.2f}.",
         ),
     ]

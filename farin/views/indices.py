@@ -12,7 +12,7 @@ from engine.indices.annual import AnnualIndices
 from engine.indices.assessment import trend_if_possible, verdict
 from engine.indices.network import index_by_station, network_trends
 from engine.words import counted, listed
-from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text
+from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text, bullets
 from farin.charts.indices import Panel, panels_chart
 from farin.rounding import decimals_for, significant, with_unit
 from farin.study import Study
@@ -84,6 +84,10 @@ def overview(study: Study) -> list[Block]:
         *(Note(note) for note in indices.notes),
         *([Row(columns)] if indices.table.notna().any(axis=None) else []),
         _trend_table(indices, trends, words),
+        Details(
+            "Definitions",
+            [bullets([f"{index.name}: {indices.definition(key)}" for key, index in indices.indices.items()])],
+        ),
         Details("The indices by year", [Table("Indices by year", by_year, formats)], printed=False),
     ]
 
@@ -118,7 +122,6 @@ def _trend_table(indices: AnnualIndices, trends: dict[str, Trend | None], words:
             "Slope a decade": 10 * found.slope if (found := trends[key]) else np.nan,
             "p-value": found.p_value if found else np.nan,
             "Verdict": words[key],
-            "Definition": indices.definition(key),
         }
         for key, index in indices.indices.items()
     ]
@@ -144,13 +147,15 @@ def network(study: Study) -> list[Block]:
         f"{index.name} rises significantly at {rising.sum() or 'none'} and falls at {falling.sum() or 'none'} of "
         f"{stations_in_words(tested)}."
     )
+    if not found.any():
+        lead = f"{index.name} has no significant trend at any of {stations_in_words(tested)}."
     alone = (
         f"Tested one by one, {(table['p_value'] < SIGNIFICANCE).sum()} would pass; the verdicts here allow for the "
         "number of stations (false discovery rate 5%)."
     )
     slope_unit = f"{'points' if index.unit == '%' else index.unit} a decade".strip()
     if study.settings.index_map == "mean":
-        drawn = network_map(study, f"Mean of {index.name}", table["mean"], index.unit, opens=DETAIL_TAB)
+        drawn = network_map(study, f"{index.name}: mean", table["mean"], index.unit, opens=DETAIL_TAB)
     else:
         symbols = pd.Series(np.select([rising, falling], ["triangle-up", "triangle-down"], "circle"), table.index)
         scale = colour_scale(study, f"Trend ({slope_unit})", table["slope"], diverging=True)
@@ -158,7 +163,7 @@ def network(study: Study) -> list[Block]:
             scale = replace(scale, colours=scale.colours[::-1])
         drawn = network_map(
             study,
-            f"Trend of {index.name}",
+            f"{index.name}: trend",
             table["slope"],
             slope_unit,
             scale=scale,

@@ -15,7 +15,7 @@ from engine.spatial.interpolation import Kriging
 from engine.spatial.surface import Surface, surface
 from engine.words import counted, listed
 from farin.blocks import Block, Chart, Details, Downloads, Note, Row, Table, Text
-from farin.charts.maps import ColourScale, round_edges, station_map, surface_layer, variogram_chart
+from farin.charts.maps import ColourScale, round_edges, station_map, surface_layers, variogram_chart
 from farin.charts.style import DIVERGING, SEQUENTIAL
 from farin.rounding import decimals_for, number, significant, with_unit
 from farin.study import Study
@@ -101,7 +101,10 @@ def network_map(
     if study.settings.surface:
         try:
             field = study.memo(_surface, study.data, tuple(values.dropna().items()), study.settings.surface)
-            under, about = [surface_layer(field.values, frame.extent, scale)], _about_surface(frame, field, title, unit)
+            under, about = (
+                surface_layers(field.values, field.plane.outline(), frame.extent, scale),
+                _about_surface(frame, field, title, unit),
+            )
             files["Surface grid"] = (f"{file_stem(title)}-grid.zip", lambda: grid_archive(field))
         except InputError as error:
             about = [Note(str(error), "info")]
@@ -126,14 +129,14 @@ def _surface(data: Dataset, values: tuple[tuple[str, float], ...], method: str) 
 def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[Block]:
     settings = frame.study.settings
     score = (
-        f"Predicting each station from the others, the surface errs by {significant(field.rmse, 2, unit)} (root "
+        f"Predicting each station from the others, the surface errs by {significant(field.rmse, 3, unit)} (root "
         "mean square); "
-        f"the plain mean errs by {significant(field.rmse_of_mean, 2, unit)}."
+        f"the plain mean errs by {significant(field.rmse_of_mean, 3, unit)}."
     )
     reach = (
         "It is clipped to your boundary and to the stations' reach."
-        if field.plane.boundary
-        else f"It reaches {field.plane.reach:.0f} km from a station."
+        if field.plane.is_clipped
+        else f"It reaches about {field.plane.reach:.0f} km beyond the stations."
     )
     blocks: list[Block] = [Text(" ".join([score, reach, *field.notes]), small=True)]
     if not field.beats_the_mean:
@@ -163,7 +166,7 @@ def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[
             f"Kriging error: {title}",
             list(frame.places["name"]),
             scale=scale,
-            under=[surface_layer(field.errors, frame.extent, scale)],
+            under=surface_layers(field.errors, field.plane.outline(), frame.extent, scale),
             height=330,
             small=True,
         )

@@ -93,7 +93,6 @@ def hershfield_sheet(study: Study) -> list[Block]:
             f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {found.pmp:,.0f} "
             f"mm, {found.pmp / found.largest:.1f} times its wettest day."
         ),
-        Text(SCREENING, small=True),
         *(Note(note) for note in found.notes),
         _km_side_by_side(study, found),
         Table(

@@ -20,6 +20,8 @@ from farin.study import Study
 from farin.views.maps import NO_COORDINATES, by_station, frame_of, named, stations_in_words
 from farin.views.model import Model
 
+_WEAK_CORRELATION = 0.2
+
 
 def members(study: Study) -> tuple[str, ...] | None:
     return tuple(station for station in study.settings.region if station in study.data.stations.index) or None
@@ -36,6 +38,10 @@ def _tested(group: Region) -> tuple[Homogeneity, Dependence]:
     return homogeneity(group.site_ratios()), dependence(group)
 
 
+def _allowing_for_correlation(group: Region, correlation: float) -> Homogeneity:
+    return homogeneity(group.site_ratios(), correlation=correlation, years=group.batch)
+
+
 def verdict_of(study: Study, group: Region) -> tuple[bool, str]:
     """Whether pooling is safe, and the verdict in words."""
     tests, linked = study.memo(_tested, group)
@@ -45,7 +51,17 @@ def verdict_of(study: Study, group: Region) -> tuple[bool, str]:
             f"These stations lie up to {linked.pairs['km'].max():,.0f} km apart, so they are not one region, "
             f"whatever H ({tests.h[0]:.1f}) says.",
         )
-    return tests.h[0] < 1, f"The {stations_in_words(len(tests.sites))} are {tests.verdict} (H = {tests.h[0]:.1f})."
+    verdict = (
+        f"The {stations_in_words(len(tests.sites))} are {tests.verdict} by the standard test (H = {tests.h[0]:.1f})."
+    )
+    if tests.h[0] < 2 and linked.mean_correlation >= _WEAK_CORRELATION:
+        stricter = study.memo(_allowing_for_correlation, group, linked.mean_correlation)
+        if stricter.h[0] > tests.h[0] and stricter.verdict != tests.verdict:
+            return (
+                False,
+                f"{verdict} Allowing for their correlation, they are {stricter.verdict} (H = {stricter.h[0]:.1f}).",
+            )
+    return tests.h[0] < 1, verdict
 
 
 def region_map(study: Study) -> list[Block]:
@@ -148,11 +164,12 @@ def _independence(linked: Dependence) -> list[tuple[bool | None, str]]:
             )
         )
     if np.isfinite(linked.mean_correlation):
-        weak = linked.mean_correlation < 0.2
+        weak = linked.mean_correlation < _WEAK_CORRELATION
         effect = (
             ""
             if weak
-            else f" They count as about {linked.independent_stations():.0f} independent ones, and H understates "
+            else f" For a regional mean they count as about {linked.independent_stations():.0f} independent ones, "
+            "and the standard H understates "
             "their differences."
         )
         found.append(
