@@ -24,7 +24,8 @@ def print_table(rows: Iterable[Row]) -> bool:
     for number, row in enumerate(rows):
         if number == 0:
             print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
-        all_met &= bool(row.get("met", True)) or row["met"] == ""
-        cells = {True: "yes", False: "NO"}.get
-        print("| " + " | ".join(str(cells(v, v) if k == "met" else v) for k, v in row.items()) + " |", flush=True)  # type: ignore[call-overload]
+        met = row.get("met", "")
+        all_met &= met == "" or bool(met)
+        shown = row | {"met": "yes" if met else "NO"} if met != "" else row
+        print("| " + " | ".join(map(str, shown.values())) + " |", flush=True)
     return all_met

@@ -1,0 +1,159 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import signal, stats
+
+import engine
+from engine.change.cycles import spectrum
+from engine.change.jumps import jump
+from engine.distributions import gev
+from engine.frequency.sample import as_sample
+from engine.indices.assessment import assess, jump_is_local, verdict
+from engine.indices.network import adjusted_p_values
+from engine.indices.parts import compare_parts
+from tests.builders import daily_record, gev_sample, rainy_record, record_between
+from tests.reading.files import read
+
+YEARS = np.arange(1961, 2007)
+NOISE = pd.Series(gev_sample(46, 0.05, seed=2), YEARS)
+
+
+def test_zanjan_indices_agree_with_pandas():
+    record = rainy_record(6)
+    table = engine.annual_indices(record, heavy_day=30).table
+    for year, days in record.values.groupby(record.values.index.year):
+        wet = days[days >= 1]
+        low, high = np.quantile(wet, [0.05, 0.95], method="median_unbiased")
+        sums = {
+            "rx1day": days.max(),
+            "top5": days.nlargest(5).sum(),
+            "light": wet[wet <= low].sum(),
+            "heavy": wet[wet >= high].sum(),
+        }
+        expected = (
+            sums
+            | {f"{key}_share": 100 * value / days.sum() for key, value in sums.items()}
+            | {"rnnmm": (days >= 30).sum()}
+        )
+        assert table.loc[year, list(expected)].to_dict() == pytest.approx(expected)
+
+
+def test_temperature_indices_agree_with_pandas():
+    rng = np.random.default_rng(1)
+    high = daily_record(rng.normal(15, 12, 366), variable="tmax")
+    low = daily_record(high.values - rng.uniform(2, 12, 366), variable="tmin")
+    x, n = high.values, low.values
+    expected = {"txn": x.min(), "tnx": n.max(), "id": (x < 0).sum(), "tr": (n > 20).sum(), "dtr": (x - n).mean()}
+    assert engine.annual_indices(high, low).table.loc[2000, list(expected)].to_dict() == pytest.approx(expected)
+
+
+def test_no_spell_bridges_a_missing_day():
+    wet = record_between("2001-01-01", "2001-12-31", {("2001-05-27", "2001-05-31"): 5, "2001-05-29": np.nan})
+    dry = record_between("2001-01-01", "2001-12-31", {("2001-05-27", "2001-05-31"): 0, "2001-05-29": np.nan}, fill=5)
+    assert (engine.annual_indices(wet).table.at[2001, "cwd"], engine.annual_indices(dry).table.at[2001, "cdd"]) == (
+        2,
+        2,
+    )
+
+
+def test_three_dry_years_follow_the_stated_rule():
+    record = record_between("2000-01-01", "2004-12-31", {("2001-01-01", "2004-01-10"): 0}, fill=2)
+    spanning, cut = (engine.annual_indices(record, spells_span_years=spans) for spans in (True, False))
+    np.testing.assert_array_equal(spanning.table["cdd"], [0, np.nan, np.nan, np.nan, 3 * 365 + 10])
+    assert "inside one spell" in spanning.left_out("cdd")[2002]
+    assert cut.table["cdd"].tolist() == [0, 365, 365, 365, 10]
+    assert "ends" in spanning.definition("cdd")
+
+
+def test_a_season_and_monthly_data():
+    record = rainy_record(4)
+    summers = record.values[record.values.index.month.isin([6, 7, 8])]
+    np.testing.assert_allclose(
+        engine.annual_indices(record, season=(6, 8)).table["total"], summers.resample("YS").sum()
+    )
+    months = record.values.resample("MS").sum().rename("rain")
+    table = engine.annual_indices(read(months.to_csv()).record("gauge")).table
+    np.testing.assert_allclose(table[["total", "wettest_month"]], months.resample("YS").agg(["sum", "max"]))
+
+
+def test_a_base_period_outside_the_record_blanks_only_its_indices():
+    found = engine.annual_indices(rainy_record(12), base_period=(1900, 1930))
+    assert found.table.columns[found.table.isna().all()].tolist() == ["r95p", "r99p"]
+    assert "1900 to 1930" in found.notes[0]
+
+
+def test_trend_with_gaps_agrees_with_scipy():
+    series = (NOISE + 0.2 * YEARS).drop([1970, 1971, 1990])
+    found, theirs, line = (
+        engine.trend(series),
+        stats.theilslopes(series, series.index),
+        stats.linregress(series.index, series),
+    )
+    assert (found.slope, found.lower, found.upper) == pytest.approx((theirs.slope, theirs.low_slope, theirs.high_slope))
+    assert (found.least_squares.slope, found.least_squares.p_value) == pytest.approx((line.slope, line.pvalue))
+
+
+def test_a_negative_corrected_variance_falls_back_and_says_so():
+    zigzag = engine.trend([2, 9, 1, 7, 5, 10, 3, 8, 4, 6])
+    candidates = (engine.trend(np.random.default_rng(seed).permutation(12)) for seed in range(5000))
+    found = next(each for each in candidates if any("negative" in note for note in each.notes))
+    assert found.corrected == found.test
+    assert np.isfinite([found.corrected.p_value, zigzag.corrected.p_value]).all()
+
+
+def test_a_constant_series_has_no_trend_and_no_nan():
+    found = engine.trend([3.0] * 30)
+    assert (found.slope, found.p_value, found.least_squares.p_value) == (0, 1, 1)
+
+
+def test_the_periodogram_agrees_with_scipy_with_and_without_gaps():
+    _, power = signal.periodogram(NOISE.to_numpy(), detrend="linear")
+    np.testing.assert_allclose(spectrum(NOISE).table["power"], power[1:] / power.sum())
+    gappy = NOISE.drop([1970, 1980, 1981, 1995])
+    residuals = gappy - np.polyval(np.polyfit(gappy.index, gappy, 1), gappy.index)
+    table = spectrum(gappy).table.iloc[:-1]
+    np.testing.assert_allclose(
+        table["power"],
+        signal.lombscargle(gappy.index.to_numpy(), residuals.to_numpy(), 2 * np.pi * table.index, normalize=True),
+        rtol=1e-6,
+    )
+
+
+def test_planted_changes_are_found_and_noise_is_not():
+    cycle = spectrum(NOISE + 25 * np.sin(2 * np.pi * 15 / 46 * YEARS))
+    assert (cycle.peaks().index[0], cycle.p_value < 0.01) == (pytest.approx(0.32609, abs=1e-5), True)
+    shifted = NOISE + 40 * (YEARS >= 1980)
+    found = jump(shifted)
+    assert (found.year, found.p_value < 0.01, found.before.mean()) == (
+        1980,
+        True,
+        pytest.approx(NOISE.loc[:1979].mean()),
+    )
+    assert compare_parts(as_sample(shifted), 1980).p_value < 0.01
+    quiet = assess(as_sample(NOISE))
+    assert min(quiet.trend.p_value, quiet.jump.p_value, quiet.spectrum.p_value, quiet.parts.p_value) > 0.05
+
+
+@pytest.mark.parametrize(("params", "mean"), [((22.124, 6.57, -0.026), 25.8), ((82.521, 20.613, -0.343), 89.0)])
+def test_the_zanjan_gevs_have_the_published_means(params, mean):
+    assert gev.MODEL.quantile((np.arange(100_000) + 0.5) / 100_000, *params).mean() == pytest.approx(mean, abs=0.06)
+
+
+def test_too_little_data_is_not_no_change():
+    assert [verdict(0.5, 12), verdict(0.5, 40), verdict(0.01, 12)] == ["too little data", "no change", "change"]
+    assert "needs" in assess(as_sample(NOISE.iloc[:6])).jump
+
+
+def test_false_discovery_control_agrees_with_scipy():
+    p_values = pd.Series([0.001, 0.2, np.nan, 0.04, 0.03, 0.9])
+    np.testing.assert_allclose(adjusted_p_values(p_values).dropna(), stats.false_discovery_control(p_values.dropna()))
+
+
+def test_a_jump_of_one_gauge_is_told_from_a_regional_one():
+    table = pd.DataFrame(
+        NOISE.to_numpy()[:, None] + np.random.default_rng(3).normal(0, 4, (46, 6)), YEARS, list("ABCDEF")
+    )
+    step = 25.0 * (YEARS >= 1985)
+    assert jump_is_local(table.assign(A=table["A"] + step), "A", 1985) is True
+    assert jump_is_local(table.add(step, axis=0), "A", 1985) is False
+    assert jump_is_local(table[["A", "B"]], "A", 1985) is None

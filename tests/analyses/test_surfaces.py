@@ -1,0 +1,105 @@
+import io
+import zipfile
+
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+import engine
+from engine.spatial.export import grid_archive, points_file
+from engine.spatial.extent import extent_of
+from engine.spatial.interpolation import Kriging, Variogram, fit_variogram
+from engine.spatial.surface import surface
+
+RNG = np.random.default_rng(5)
+PLACES = pd.DataFrame({"lon": RNG.uniform(47, 49, 40), "lat": RNG.uniform(33, 35, 40)})
+SLOPE = 10 * PLACES["lon"] + 5 * PLACES["lat"]
+
+
+def test_a_smooth_field_is_recovered_and_noise_is_no_better_than_the_mean():
+    found = surface(PLACES, SLOPE)
+    assert found.beats_the_mean
+    assert found.at(48, 34)[0] == pytest.approx(650, abs=0.3)
+    assert not surface(PLACES, pd.Series(np.random.default_rng(1).normal(size=40))).beats_the_mean
+    with pytest.raises(engine.InputError, match="outside the surface"):
+        found.at(55, 34)
+
+
+def test_closed_form_leave_one_out_equals_leaving_one_out():
+    points, values, model = PLACES.to_numpy(), RNG.normal(size=40), Variogram("spherical", 1, 1.2, 0.2)
+    estimate, variance = Kriging(points[1:], values[1:], model).predict(points[:1])
+    residuals, variances = Kriging(points, values, model).leave_one_out()
+    assert (residuals[0], variances[0]) == pytest.approx((values[0] - estimate[0], variance[0]))
+
+
+def test_the_variogram_fit_returns_a_known_model():
+    km = np.linspace(5, 100, 12)
+    found = fit_variogram(
+        pd.DataFrame({"distance": km, "semivariance": 2 + 10 * (1 - np.exp(-km / 30)), "pairs": 50}), "exponential"
+    )
+    assert (found.nugget, found.partial_sill, found.range) == pytest.approx((2, 10, 30), rel=0.04)
+
+
+def test_the_surface_is_clipped_to_the_boundary():
+    cells = (
+        surface(PLACES, SLOPE, "idw", shapely.Point(48, 34).buffer(0.5))
+        .values.stack()
+        .dropna()
+        .index.to_frame()
+        .to_numpy()
+    )
+    assert np.hypot(cells[:, 0] - 34, cells[:, 1] - 48).max() == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_network_across_the_date_line_is_one_network():
+    moved = PLACES.assign(lon=(PLACES["lon"] + 132 + 180) % 360 - 180)
+    extent = extent_of(moved)
+    assert extent.east - extent.west < 2
+    assert surface(moved, SLOPE).at(-179.7, 34) == pytest.approx(surface(PLACES, SLOPE).at(48.3, 34))
+
+
+def test_two_stations_at_one_spot_are_averaged():
+    places, values = (
+        pd.concat([PLACES, PLACES[:1]], ignore_index=True),
+        pd.concat([SLOPE, SLOPE[:1] + 2], ignore_index=True),
+    )
+    found = surface(places, values)
+    assert found.at(*PLACES.iloc[0])[0] == pytest.approx(SLOPE[0] + 1, abs=1e-3)
+    assert "averaged" in found.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("places", "values", "words"),
+    [
+        (PLACES[:1], SLOPE, "1 place"),
+        (PLACES * np.nan, SLOPE, "coordinates"),
+        (PLACES.assign(lat=34), SLOPE, "on a line"),
+        (PLACES, SLOPE * 0, "flat"),
+    ],
+)
+def test_networks_that_make_no_surface_say_why(places, values, words):
+    with pytest.raises(engine.InputError, match=words):
+        surface(places, values)
+
+
+@pytest.mark.parametrize("driver", ["GeoJSON", "GPKG"])
+def test_point_files_keep_their_crs_text_and_unplaced_rows(driver):
+    table = pd.DataFrame({"Station": ["007", "رشت"], "CPOT (mm)": [41.5, np.nan]})
+    layer = geopandas.read_file(
+        io.BytesIO(points_file(table, pd.Series([49.5, np.nan]), pd.Series([37.25, np.nan]), driver))
+    )
+    assert (layer.crs.to_epsg(), layer["Station"].tolist(), layer.at[0, "CPOT (mm)"]) == (4326, ["007", "رشت"], 41.5)
+    assert [each and each.wkt for each in layer.geometry] == ["POINT (49.5 37.25)", None]
+
+
+def test_the_grid_file_puts_each_value_in_its_place():
+    with zipfile.ZipFile(io.BytesIO(grid_archive(surface(PLACES, SLOPE)))) as archive:
+        lines = archive.read("surface.asc").decode().splitlines()
+        assert b"WGS_1984" in archive.read("surface.prj")
+    header, cells = {name: float(value) for name, value in map(str.split, lines[:6])}, np.loadtxt(lines[6:])
+    column, row_from_south = (
+        int((at - header[corner]) / header["cellsize"]) for at, corner in ((47.6, "xllcorner"), (34.5, "yllcorner"))
+    )
+    assert cells[-1 - row_from_south, column] == pytest.approx(10 * 47.6 + 5 * 34.5, abs=0.5)
