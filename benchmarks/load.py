@@ -1,4 +1,4 @@
-"""Thirty visitors at once on a server of this machine. Each opens every page once, on a demo and a station of its own."""
+"""Thirty visitors at once on a local server. Each opens every page once, on a demo and a station of its own."""
 
 import asyncio
 import time

@@ -1,4 +1,4 @@
-"""The engine beside scipy, pyextremes, xclim, climate-indices and pandas: the same work, in one run, checked to agree."""
+"""The engine beside scipy, pyextremes, xclim, climate-indices and pandas: the same work, checked to agree."""
 
 import logging
 import tempfile
@@ -15,7 +15,9 @@ from benchmarks.measuring import Row, cpu_time
 from engine.distributions import gev
 from engine.drought.spi import monthly_rain, spi_of
 from engine.frequency.peaks import peaks_over
+from engine.indices.network import network_indices
 from engine.simulation import simulate_network
+from engine.thresholds.scan import candidates, scan_tables
 
 SCALES = (1, 3, 6, 9, 12, 24)
 
@@ -47,26 +49,25 @@ def gev_fits() -> Row:
     return row("1,000 GEV fits of 50 values", "scipy", ours, theirs, 500, np.nanmin(lead) > -0.01, evidence)
 
 
-def threshold_scan(data: engine.Dataset) -> Row:
-    """Farin's time covers the whole selection; scipy's only the fits, on peaks that are ready."""
-    ours, found = cpu_time(lambda: engine.select_thresholds(data), 3)
+def threshold_scan(data: engine.Dataset) -> Iterator[Row]:
+    """scipy only fits, on peaks that are ready. Farin's scan also finds the peaks, the errors and the tests."""
+    selecting, found = cpu_time(lambda: engine.select_thresholds(data), 7)
     records = {station: data.record(station) for station in found.scans}
+    inputs = [
+        (record.values.to_numpy(), found.scans[station].index.to_numpy(), record.years()[["start", "stop"]].to_numpy())
+        for station, record in records.items()
+    ]
+    scanning, scans = cpu_time(lambda: scan_tables([candidates(*each) for each in inputs]), 7)
     excesses = [
         peaks_over(records[station], u).values.to_numpy() - u
         for station, scan in found.scans.items()
         for u in scan.index
     ]
     theirs, fits = cpu_time(lambda: [genpareto.fit(each, floc=0) for each in excesses])
-    gap = np.abs(pd.concat(found.scans.values())["shape"].to_numpy() - [fit[0] for fit in fits])
-    return row(
-        f"{len(excesses):,} thresholds at 69 stations",
-        "scipy",
-        ours,
-        theirs,
-        200,
-        np.nanmax(gap) < 0.01,
-        f"shapes within {np.nanmax(gap):.0e}",
-    )
+    gap = np.nanmax(np.abs(pd.concat(scans)["shape"].to_numpy() - [fit[0] for fit in fits]))
+    agreement = gap < 0.01, f"shapes within {gap:.0e}"
+    yield row(f"Scan of {len(excesses):,} thresholds at 69 stations", "scipy", scanning, theirs, 200, *agreement)
+    yield row("That scan, with the screens and every rule's choice", "scipy", selecting, theirs, None, *agreement)
 
 
 def design_values(data: engine.Dataset) -> Row:
@@ -97,7 +98,7 @@ def design_values(data: engine.Dataset) -> Row:
 
 
 def rain_indices(data: engine.Dataset) -> Row:
-    """Farin computes all its 19 indices; xclim the 11 of the ETCCDI, with its checks for missing days as users get them."""
+    """Farin computes all its 19 indices; xclim the 11 of the ETCCDI, with its default checks for missing days."""
     import xarray
     from xclim import atmos
 
@@ -128,14 +129,10 @@ def rain_indices(data: engine.Dataset) -> Row:
             found[key] = rain.where(rain > limit, 0).resample(time="YS").sum()
         return found
 
-    ours, tables = cpu_time(
-        lambda: [engine.annual_indices(data.record(station), spells_span_years=False).table for station in table], 5
-    )
-    theirs, others = cpu_time(with_xclim, 2)
+    ours, tables = cpu_time(lambda: network_indices(data, "prcp", spells_span_years=False), 5)
+    theirs, others = cpu_time(with_xclim, 3)
     gap = max(
-        np.nanmax(
-            np.abs(np.column_stack([each[key] for each in tables]) - values.transpose("time", "station").to_numpy())
-        )
+        np.nanmax(np.abs(tables[key].to_numpy() - values.transpose("time", "station").to_numpy()))
         for key, values in others.items()
     )
     return row(
@@ -196,4 +193,4 @@ def run() -> Iterator[Row]:
         yield drought_index(complete)
         yield design_values(complete)
         yield gev_fits()
-        yield threshold_scan(complete)
+        yield from threshold_scan(complete)

@@ -64,7 +64,7 @@ def choices_of(name: str) -> dict[Any, str]:
 class Settings(BaseModel):
     """The names are part of links and saved studies, so they never change."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, validate_default=True)
 
     station: str | None = option(None, "Station")
     variable: str | None = option(None, "Variable")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.frequency.sample import Extreme, Sample
 from engine.records.calendars import Calendar, YearDefinition
@@ -116,6 +116,10 @@ def block_maxima(
     )
 
 
+def moving_sum(series: Floats | Mask, days: int) -> Floats:
+    return np.convolve(series, np.ones(int(days)))[: len(series)]
+
+
 def windowed(record: Record, duration: int, extreme: Extreme = "max") -> Floats:
     """Totals of rain, or means of anything else, over the `duration` days up to each day."""
     values = record.values.to_numpy()
@@ -126,10 +130,7 @@ def windowed(record: Record, duration: int, extreme: Extreme = "max") -> Floats:
     if record.step != "day":
         raise InputError(f"{duration}-day values need daily data, but these are {STEP_ADJECTIVES[record.step]}.")
 
-    def moving_sum(series: np.ndarray) -> Floats:
-        return np.convolve(series, np.ones(int(duration)))[: len(series)]
-
-    totals, days = moving_sum(np.nan_to_num(values)).round(9), moving_sum(record.observed)
+    totals, days = moving_sum(np.nan_to_num(values), duration).round(9), moving_sum(record.observed, duration)
     if record.variable.adds_up and extreme == "max":
         # What was seen to fall is a lower bound. Dropping the window would lose a storm that lies next to a gap.
         return np.where(days > 0, totals, np.nan)

@@ -100,27 +100,23 @@ def annual_indices(
     }
     if not catalogue:
         raise InputError(f"{record.name} has no data for this index.")
-    years = {
-        needs: Years(_joined(records, needs), chosen)
-        for needs in dict.fromkeys(index.needs for index in catalogue.values())
-    }
+    joined = {needs: _joined(records, needs) for needs in dict.fromkeys(index.needs for index in catalogue.values())}
+    years = {needs: Years.of(each, chosen) for needs, each in joined.items()}
     parts = []
     for needs, of_variable in years.items():
         keys = [key for key, index in catalogue.items() if index.needs == needs]
-        values = np.column_stack([catalogue[key].compute(of_variable) for key in keys])
-        usable = of_variable.counts[:, None] & np.isfinite(values)
-        parts.append(pd.DataFrame(np.where(usable, values, np.nan), index=of_variable.table.index, columns=keys))
+        values = np.column_stack([of_variable.index(catalogue[key].compute)[0] for key in keys])
+        parts.append(pd.DataFrame(values, index=pd.Index(of_variable.grid.numbers, name="year"), columns=keys))
     table = parts[0] if len(parts) == 1 else pd.concat(parts, axis=1, sort=True)[list(catalogue)]
     first = next(iter(years.values()))
+    year, base = first.grid.year, (int(first.base_period[0][0]), int(first.base_period[1][0]))
     notes = []
-    if ("prcp",) in years and record.step == "day" and not years["prcp",].has_base:
+    if ("prcp",) in years and record.step == "day" and not years["prcp",].has_base[0]:
         notes.append(
-            "The record has too little of {} to {}, so the indices that need a base period are blank.".format(
-                *first.base_period
-            )
+            f"The record has too little of {base[0]} to {base[1]}, so the indices that need a base period are blank."
         )
-    objections = {needs: each.table["objection"] for needs, each in years.items()}
-    return AnnualIndices(table, catalogue, objections, record.name, first.year, first.base_period, chosen, tuple(notes))
+    objections = {needs: each.years(year, chosen.completeness)["objection"] for needs, each in joined.items()}
+    return AnnualIndices(table, catalogue, objections, record.name, year, base, chosen, tuple(notes))
 
 
 def _joined(records: dict[str, Record], needs: tuple[str, ...]) -> Record:

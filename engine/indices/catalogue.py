@@ -25,29 +25,29 @@ class Index:
 
 
 def _total_where(years: Years, chosen: np.ndarray) -> Floats:
-    return np.sum(years.values, axis=1, where=chosen)
+    return np.einsum("...i,...i", years.rain, chosen)
 
 
 def _top_five(years: Years) -> Floats:
-    return np.partition(np.nan_to_num(years.values), -5, axis=1)[:, -5:].sum(axis=1)
+    return years.rain[..., -5:].sum(axis=-1)
 
 
 def _tail(years: Years, probability: float) -> Floats:
     limits = years.wet_percentile(probability, by_year=not years.settings.tails_from_base)
-    beyond = years.values >= limits if probability > 0.5 else years.values <= limits
-    return _total_where(years, years.wet & beyond) + np.where(years.wet.any(axis=1), 0 * limits[:, 0], 0)
+    beyond = years.rain >= limits if probability > 0.5 else years.rain <= limits
+    return _total_where(years, years.wet & beyond) + np.where(years.wet.any(axis=-1), 0 * limits[..., 0], 0)
 
 
 def _very_wet(years: Years, probability: float) -> Floats:
     limit = years.wet_percentile(probability, by_year=False)
-    return _total_where(years, years.values > limit) + 0 * limit[:, 0]
+    return _total_where(years, years.rain > limit) + 0 * limit[..., 0]
 
 
 def _with_share(
     key: str, name: str, definition: str, compute: Callable[[Years], Floats], group: str = "Zanjan"
 ) -> list[Index]:
     def share(years: Years) -> Floats:
-        return 100 * compute(years) / years.total
+        return 100 * years.index(compute) / years.total
 
     return [
         Index(key, name, "mm", definition, compute, group=group),
@@ -69,19 +69,19 @@ def _temperature(
 
 
 def _highest(years: Years) -> Floats:
-    return np.fmax.reduce(years.values, axis=1)
+    return np.fmax.reduce(years.values, axis=-1)
 
 
 def _lowest(years: Years) -> Floats:
-    return np.fmin.reduce(years.values, axis=1)
+    return np.fmin.reduce(years.values, axis=-1)
 
 
 def _mean(years: Years) -> Floats:
-    return years.total / np.sum(~np.isnan(years.values), axis=1)
+    return years.total / np.sum(~np.isnan(years.values), axis=-1)
 
 
 def _days(test: Callable[[Years], np.ndarray]) -> Callable[[Years], Floats]:
-    return lambda years: test(years).sum(axis=1, dtype=float)
+    return lambda years: test(years).sum(axis=-1).astype(float)
 
 
 _SPELLS = "A spell counts in the year in which it ends, and a missing day ends it."
@@ -115,30 +115,30 @@ _ALL = [
         "Rain per wet day (SDII)",
         "mm/day",
         "The mean of the wet days ({wet} or more).",
-        lambda y: _total_where(y, y.wet) / y.wet.sum(axis=1),
+        lambda y: _total_where(y, y.wet) / y.wet.sum(axis=-1),
     ),
-    Index("r10mm", "Days of 10 mm (R10mm)", "days", "Days with 10 mm or more.", _days(lambda y: y.values >= 10)),
-    Index("r20mm", "Days of 20 mm (R20mm)", "days", "Days with 20 mm or more.", _days(lambda y: y.values >= 20)),
+    Index("r10mm", "Days of 10 mm (R10mm)", "days", "Days with 10 mm or more.", _days(lambda y: y.rain >= 10)),
+    Index("r20mm", "Days of 20 mm (R20mm)", "days", "Days with 20 mm or more.", _days(lambda y: y.rain >= 20)),
     Index(
         "rnnmm",
         "Days of heavy rain (Rnnmm)",
         "days",
         "Days with {heavy} or more.",
-        _days(lambda y: y.values >= y.settings.heavy_day),
+        _days(lambda y: y.rain >= y.settings.heavy_day),
     ),
     Index(
         "cdd",
         "Longest dry spell (CDD)",
         "days",
         f"The most days in a row under {{wet}}. {_SPELLS}",
-        lambda y: y.longest_spell(y.series < y.settings.wet_day),
+        lambda y: y.longest_spell(lambda rain: rain < y.settings.wet_day),
     ),
     Index(
         "cwd",
         "Longest wet spell (CWD)",
         "days",
         f"The most days in a row with {{wet}} or more. {_SPELLS}",
-        lambda y: y.longest_spell(y.series >= y.settings.wet_day),
+        lambda y: y.longest_spell(lambda rain: rain >= y.settings.wet_day),
     ),
     Index(
         "r95p",

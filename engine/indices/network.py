@@ -1,10 +1,12 @@
 """One index over a network, with the false discovery rate held across the stations."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from engine.arrays import Floats, quiet
 from engine.change.series import ENOUGH_YEARS
 from engine.change.trends import trend
 from engine.design.network import NetworkLevels, draw_samples, tabulate
@@ -12,8 +14,14 @@ from engine.frequency.fitting import fit_many
 from engine.frequency.intervals import IntervalSettings
 from engine.frequency.sample import Extreme
 from engine.indices.annual import AnnualIndices, annual_indices
+from engine.indices.catalogue import indices_for
+from engine.indices.years import IndexSettings, YearGrid, Years
 from engine.records.dataset import Dataset
+from engine.records.record import Record
 from engine.words import counted
+
+# Few enough for their arrays to stay in the processor's cache.
+_STATIONS_AT_ONCE = 8
 
 
 def station_indices(data: Dataset, station: str, variable: str, **settings: Any) -> AnnualIndices:
@@ -25,14 +33,38 @@ def station_indices(data: Dataset, station: str, variable: str, **settings: Any)
     )
 
 
+@quiet
+def network_indices(
+    data: Dataset, variable: str, only: Collection[str] | None = None, **settings: Any
+) -> dict[str, pd.DataFrame]:
+    """Each index as year by station, with the values that `annual_indices` gives one station at a time."""
+    about, table, stations = data.variables[variable], data.table(variable), data.stations.index
+    span = Record("", "", about, table.iloc[:, 0], data.step, data.calendar, data.year_start)
+    grid = YearGrid(span, IndexSettings(**settings))
+    found: dict[str, list[Floats]] = {}
+    catalogue = indices_for(variable, about.unit, about.label, data.step, set(data.variables))
+    wanted = {key: index for key, index in catalogue.items() if only is None or key in only}
+    for needs in dict.fromkeys(index.needs for index in wanted.values()):
+        own, *others = (data.table(each).to_numpy().T for each in needs)
+        series, uploaded = own - others[0] if others else own, data.uploaded[needs[0]].to_numpy().T
+        extents = np.array([data.extent(each, needs[0], row) for each, row in zip(stations, uploaded, strict=True)])
+        totals = [data.readings_over_days(each, needs[0]) for each in stations]
+        for first in range(0, len(stations), _STATIONS_AT_ONCE):
+            part = slice(first, first + _STATIONS_AT_ONCE)
+            years = Years(grid, np.ascontiguousarray(series[part]), extents[part], totals[part])
+            for key, index in wanted.items():
+                if index.needs == needs:
+                    found.setdefault(key, []).append(years.index(index.compute))
+    numbers = pd.Index(grid.numbers, name="year")
+    return {key: pd.DataFrame(np.concatenate(found[key]).T, numbers, stations) for key in wanted}
+
+
 def index_by_station(data: Dataset, variable: str, key: str, **settings: Any) -> tuple[pd.DataFrame, dict[str, str]]:
     """Year by station, and the reason for each station without the index."""
-    found, reasons = draw_samples(
-        data,
-        variable,
-        lambda record: station_indices(data, record.station, variable, only=[key], **settings).table[key],
-    )
-    return pd.DataFrame(found).sort_index(), reasons
+    table = network_indices(data, variable, [key], **settings)[key]
+    blank = table.columns[table.count() == 0]
+    reasons = dict.fromkeys(blank, "No year has enough data for this index.")
+    return table.drop(columns=blank).rename_axis(columns=None), reasons
 
 
 def index_levels(

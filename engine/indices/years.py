@@ -1,18 +1,18 @@
-"""A record as a year-by-day array, on which every index is one or two array operations."""
+"""Records as a station-by-year-by-day array, on which every index is one or two array operations."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats, Ints, Mask
 from engine.errors import InputError, require_one_of
-from engine.frequency.blocks import windowed
-from engine.records.calendars import Calendar, YearDefinition
+from engine.frequency.blocks import moving_sum
+from engine.records.calendars import Calendar
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.quality import runs_of
-from engine.records.record import Record
+from engine.records.record import MultidayTotal, Record, sums_between
 
 STANDARD_BASE = (1961, 1990)
 # Below this share of a base period's days, its percentiles are too loose to use.
@@ -53,79 +53,130 @@ class IndexSettings:
         require_one_of("window_year", self.window_year, ("last", "middle"))
 
 
-class Years:
+class YearGrid:
+    """Which of a record's periods fall in which year. Stations that share their periods share one grid."""
+
     def __init__(self, record: Record, settings: IndexSettings) -> None:
-        self.record, self.settings, self.series = record, settings, record.values.to_numpy()
-        self.year: YearDefinition = record.year_definition(settings.calendar, settings.year_start, settings.season)
-        self.table: pd.DataFrame = record.years(self.year, settings.completeness)
-        self.counts: Mask = (self.table["objection"] == "").to_numpy()
-        self._start, self._stop = self.table["start"].to_numpy(), self.table["stop"].to_numpy()
-        places = self._start[:, None] + np.arange((self._stop - self._start).max(initial=5))
-        self._places = np.where(places < self._stop[:, None], places, len(self.series))
-        self.values = self._by_year(self.series)
+        self.settings, self.step, self.periods = settings, record.step, record.values.index
+        self.year = record.year_definition(settings.calendar, settings.year_start, settings.season)
+        self.numbers, self.edges = record.year_edges(self.year)
+        self.inside = np.clip(self.edges, 0, len(self.periods))
+        self.start, self.stop = self.inside[:, 0], self.inside[:, -1]
+        # Every row ends in padding, so that no spell runs on into the next one.
+        places = self.start[:, None] + np.arange((self.stop - self.start).max(initial=5) + 1)
+        self.places = np.where(places < self.stop[:, None], places, len(self.periods))
 
-    def _by_year(self, series: Floats) -> Floats:
-        return np.append(series, np.nan)[self._places]
+    def by_year(self, series: Floats) -> Floats:
+        return np.column_stack([series, np.full(len(series), np.nan)]).take(self.places, axis=1)
 
-    @cached_property
-    def wet(self) -> Mask:
-        return self.values >= self.settings.wet_day
+
+class Years:
+    """`series` is station by period; `extents` holds where each station's record starts and stops in it."""
+
+    def __init__(
+        self, grid: YearGrid, series: Floats, extents: Ints, multiday_totals: Sequence[Sequence[MultidayTotal]]
+    ) -> None:
+        self.grid, self.settings, self.series, self._multiday_totals = grid, grid.settings, series, multiday_totals
+        self.values = grid.by_year(series)
+        self._start = np.maximum(grid.start, extents[:, :1])
+        self.touched: Mask = np.minimum(grid.stop, extents[:, 1:]) > self._start
+        missing = np.diff(grid.edges) - sums_between(~np.isnan(series), grid.inside)
+        self.share: Floats = 1 - missing.sum(axis=-1) / (grid.edges[:, -1] - grid.edges[:, 0])
+        complete = self.settings.completeness.year_counts(missing) if grid.step == "day" else self.share == 1
+        self.counts: Mask = complete & (self.share > 0)
+        self._found: dict[Callable[[Years], Floats], Floats] = {}
+
+    @classmethod
+    def of(cls, record: Record, settings: IndexSettings) -> "Years":
+        series = record.values.to_numpy()
+        return cls(YearGrid(record, settings), series[None], np.array([[0, len(series)]]), [record.multiday_totals])
+
+    def index(self, compute: Callable[["Years"], Floats]) -> Floats:
+        """Station by year, NaN where the year does not count. Kept, since an index's share needs it again."""
+        if compute not in self._found:
+            values = compute(self)
+            self._found[compute] = np.where(self.counts & np.isfinite(values), values, np.nan)
+        return self._found[compute]
 
     @cached_property
     def total(self) -> Floats:
-        totals = np.nansum(self.values, axis=1)
-        for reading in self.record.multiday_totals:
-            totals[(self._places == self.record.values.index.get_loc(reading.last_day)).any(axis=1)] += reading.total
+        totals = np.nansum(self.values, axis=-1)
+        for of_station, readings in zip(totals, self._multiday_totals, strict=True):
+            for reading in readings:
+                day = self.grid.periods.get_loc(reading.last_day)
+                of_station[(self.grid.start <= day) & (day < self.grid.stop)] += reading.total
         return totals
 
     @cached_property
-    def base_period(self) -> tuple[int, int]:
-        numbers = self.table.index.to_numpy()
-        standard = tuple(year - 621 * (self.year.calendar == "solar_hijri") for year in STANDARD_BASE)
-        covered = np.sum(self.counts & (numbers >= standard[0]) & (numbers <= standard[1])) >= 20
-        first, last = self.settings.base_period or (standard if covered or not len(numbers) else numbers[[0, -1]])
-        return int(first), int(last)
+    def rain(self) -> Floats:
+        """Each year's rainy days in rising order, after zeros. Most days are dry, so it is shorter than `values`."""
+        ordered = np.fmax(self.values, 0)
+        ordered.sort(axis=-1)
+        return ordered[..., -max(int(np.count_nonzero(ordered.max(axis=(0, 1), initial=0))), 5) :].copy()
 
     @cached_property
-    def has_base(self) -> bool:
+    def wet(self) -> Mask:
+        """The wet days of `rain`."""
+        return self.rain >= self.settings.wet_day
+
+    @cached_property
+    def base_period(self) -> tuple[Ints, Ints]:
+        """Each station's first and last year."""
+        numbers = self.grid.numbers
+        shift = 621 * (self.grid.year.calendar == "solar_hijri")
+        first, last = self.settings.base_period or (STANDARD_BASE[0] - shift, STANDARD_BASE[1] - shift)
+        covered = np.sum(self.counts & (numbers >= first) & (numbers <= last), axis=1) >= 20
+        fixed = covered | bool(self.settings.base_period) | ~self.touched.any(axis=1)
+        own = np.broadcast_to(numbers, self.touched.shape)
+        return (
+            np.where(fixed, first, own.min(axis=1, where=self.touched, initial=numbers.max(initial=0))),
+            np.where(fixed, last, own.max(axis=1, where=self.touched, initial=0)),
+        )
+
+    @cached_property
+    def _in_base(self) -> Mask:
         first, last = self.base_period
-        return bool(self.table["share"].loc[first:last].sum() >= _LEAST_BASE_SHARE * (last - first + 1))
+        return (self.grid.numbers >= first[:, None]) & (self.grid.numbers <= last[:, None])
 
     @cached_property
-    def _wet_days_by_year(self) -> Floats:
-        return np.sort(np.where(self.wet, self.values, np.inf), axis=1)
+    def has_base(self) -> Mask:
+        first, last = self.base_period
+        return np.sum(self.share * self._in_base, axis=1) >= _LEAST_BASE_SHARE * (last - first + 1)
 
     @cached_property
-    def _wet_days_of_base(self) -> Floats:
-        rows = (self.table.index >= self.base_period[0]) & (self.table.index <= self.base_period[1]) & self.has_base
-        return np.append(np.sort(self.values[rows][self.wet[rows]]), np.inf)[None]
+    def _rain_of_base(self) -> Floats:
+        rain = self.rain * (self._in_base & self.has_base[:, None])[..., None]
+        return np.sort(np.column_stack([np.zeros(len(rain)), rain.reshape(len(rain), -1)]))[:, None]
 
     def wet_percentile(self, probability: float, by_year: bool) -> Floats:
-        """A column of limits, by Hyndman and Fan's rule 8 as in climdex; NaN without wet days."""
-        ordered = self._wet_days_by_year if by_year else self._wet_days_of_base
-        n = np.isfinite(ordered).sum(axis=1, keepdims=True)
-        position = np.clip((n + 1 / 3) * probability - 2 / 3, 0, np.maximum(n - 1, 0))
+        """Limits to compare `rain` with, by Hyndman and Fan's rule 8 as in climdex; NaN without wet days."""
+        ordered = self.rain if by_year else self._rain_of_base
+        n = np.sum(ordered >= self.settings.wet_day, axis=-1, keepdims=True)
+        # Rounded, so that a percentile which falls on a day is that day's value and not a hair beside it.
+        position = np.clip((n + 1 / 3) * probability - 2 / 3, 0, np.maximum(n - 1, 0)).round(9)
         low, high = (
-            np.take_along_axis(ordered, rounded(position).astype(int), axis=1) for rounded in (np.floor, np.ceil)
+            np.take_along_axis(ordered, rounded(position).astype(int) - n, axis=-1) for rounded in (np.floor, np.ceil)
         )
-        return low + (position % 1) * (high - low)
+        return np.where(n > 0, low + (position % 1) * (high - low), np.nan)
 
     def wettest_window(self, days: int) -> Floats:
-        totals = windowed(self.record, days)
-        if self.settings.window_year == "middle":
-            totals = np.append(totals[days // 2 :], np.full(min(days // 2, len(totals)), np.nan))
-        return np.fmax.reduce(self._by_year(totals), axis=1)
+        """Beside a gap, what was seen to fall counts as a lower bound."""
+        ahead = days // 2 if self.settings.window_year == "middle" else 0
+        totals = np.full(self.series.shape, np.nan)
+        for of_station, series in zip(totals, self.series, strict=True):
+            sums = moving_sum(np.where(np.isnan(series), 0, series), days)[ahead:]
+            of_station[: len(sums)] = sums
+        return np.fmax.reduce(self.grid.by_year(totals), axis=-1).round(9)
 
-    def longest_spell(self, flags: Mask) -> Floats:
+    def longest_spell(self, test: Callable[[Floats], Mask]) -> Floats:
         """A year that lies wholly inside a spell which ends later has no value."""
-        lengths = np.zeros(len(flags))
-        if self.settings.spells_span_years and self.year.months == 12:
-            starts, stops = runs_of(flags)
-            lengths[stops - 1] = stops - starts
-            longest = np.fmax.reduce(self._by_year(lengths), axis=1)
-            return np.where((longest == 0) & flags[self._start], np.nan, longest)
-        inside = np.append(flags, False)[np.column_stack([self._places, np.full(len(self._places), len(flags))])]
-        starts, stops = runs_of(inside.ravel())
-        longest = np.zeros(len(inside))
-        np.maximum.at(longest, starts // inside.shape[1], stops - starts)
-        return longest
+        grid, longest = self.grid, np.zeros(self.counts.shape, dtype=np.intp)
+        if not (self.settings.spells_span_years and grid.year.months == 12):
+            starts, stops = runs_of(test(self.values).ravel())
+            np.maximum.at(longest.ravel(), starts // grid.places.shape[1], stops - starts)
+            return longest.astype(float)
+        flags, year_of = test(self.series), np.repeat(np.arange(len(grid.numbers)), grid.stop - grid.start)
+        for of_station, days in zip(longest, flags, strict=True):
+            starts, stops = runs_of(days)
+            np.maximum.at(of_station, year_of[stops - 1], stops - starts)
+        return np.where((longest == 0) & np.take_along_axis(flags, self._start, axis=1), np.nan, longest)

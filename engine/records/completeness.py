@@ -37,6 +37,11 @@ class Completeness:
     def month_counts(self, missing_days: Ints) -> Mask:
         return missing_days <= self.per_month
 
+    def year_counts(self, missing_days: Ints) -> Mask:
+        """The last axis holds a year's months."""
+        enough = missing_days.sum(axis=-1) <= self.allowed(missing_days.shape[-1])
+        return enough & self.month_counts(missing_days).all(axis=-1) if self.every_month else enough
+
     def objections(self, missing_days: Ints) -> list[str]:
         """Why each row of a year-by-month count of missing days does not count; empty where it does."""
         allowed = self.allowed(missing_days.shape[1])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Mask
+from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.records.calendars import Calendar, YearDefinition
 from engine.records.record import MultidayTotal, Record, Step, period_labels
@@ -92,15 +92,30 @@ class Dataset:
             table.loc[exclusion.covers(table.index), exclusion.station] = np.nan
         return table
 
+    def extent(self, station: str, variable: str, uploaded: Floats) -> tuple[int, int]:
+        """Where a station's record starts and stops in its column of uploaded values; 0 and 0 if it has none."""
+        present = ~np.isnan(uploaded)
+        for total in self.multiday_totals.get((station, variable), ()):
+            present[self.periods.get_loc(total.last_day)] = True
+        return (int(present.argmax()), len(present) - int(present[::-1].argmax())) if present.any() else (0, 0)
+
+    def readings_over_days(self, station: str, variable: str) -> tuple[MultidayTotal, ...]:
+        """A station's multi-day totals, less those that the user excluded."""
+        exclusions = [each for each in self._exclusions_of(variable) if each.station == station]
+        return tuple(
+            total
+            for total in self.multiday_totals.get((station, variable), ())
+            if not any(each.covers(pd.DatetimeIndex([total.last_day]))[0] for each in exclusions)
+        )
+
     def record(self, station: str, variable: str = "prcp") -> Record:
         """One station's values, from its first observation to its last."""
         station, table = self._known(station), self._uploaded(variable)
-        totals = self.multiday_totals.get((station, variable), ())
-        present = table[station].notna().to_numpy() | table.index.isin([total.last_day for total in totals])
+        start, stop = self.extent(station, variable, table[station].to_numpy())
         name = self.stations.at[station, "name"]
-        if not present.any():
+        if start == stop:
             raise InputError(f"{name} has no values of {self.variables[variable].label}.")
-        values = table[station].iloc[present.argmax() : len(present) - present[::-1].argmax()]
+        values = table[station].iloc[start:stop]
         taken_out = np.zeros(len(values), dtype=bool)
         for exclusion in self._exclusions_of(variable):
             if exclusion.station == station:
@@ -115,7 +130,7 @@ class Dataset:
             self.calendar,
             self.year_start,
             peak_dates=None if dates is None else dates[station].reindex(values.index),
-            multiday_totals=tuple(total for total in totals if total.last_day not in excluded),
+            multiday_totals=self.readings_over_days(station, variable),
             excluded=excluded,
         )
 

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Days, Floats, Ints, Mask
+from engine.arrays import Days, Ints, Mask
 from engine.errors import InputError
 from engine.records.calendars import (
     CALENDAR_NAMES,
@@ -118,30 +118,38 @@ class Record:
         not count; empty if it does).
         """
         year = year or self.year_definition()
-        if self.step == "year":
-            numbers = year.year_of(self.days) if self.is_dated else self.values.index.to_numpy()
-            edges = np.arange(len(numbers))[:, None] + np.array([0, 1])
-        else:
-            numbers = np.unique(year.year_of(self.days[[0, -1]]))
-            numbers = np.arange(numbers[0], numbers[-1] + 1)
-            edges = self._positions(year.first_month(numbers)[:, None] + np.arange(year.months + 1), year.calendar)
+        numbers, edges = self.year_edges(year)
         inside = np.clip(edges, 0, len(self.values))
-        missing = np.diff(edges) - _sums_between(self.observed, inside)
+        missing = np.diff(edges) - sums_between(self.observed, inside)
         if self.step == "day":
             objections = rule.objections(missing)
         else:
             objections = [f"{counted(n, 'month')} missing" if n else "" for n in missing.sum(axis=1).tolist()]
         share = 1 - missing.sum(axis=1) / (edges[:, -1] - edges[:, 0])
-        taken_out = _sums_between(self.values.index.isin(self.excluded), inside).sum(axis=1)
+        taken_out = (
+            sums_between(self.values.index.isin(self.excluded), inside).sum(axis=1)
+            if len(self.excluded)
+            else 0 * numbers
+        )
         reasons = [
             objection if observed > 0 else "excluded by you" if removed else "no data"
             for objection, observed, removed in zip(objections, share, taken_out, strict=True)
         ]
-        table = pd.DataFrame(
+        return pd.DataFrame(
             {"start": inside[:, 0], "stop": inside[:, -1], "share": share, "objection": reasons},
             index=pd.Index(numbers, name="year"),
         )
-        return table[inside[:, -1] > inside[:, 0]]
+
+    def year_edges(self, year: YearDefinition) -> tuple[Ints, Ints]:
+        """The years that the record touches, and where each of their months starts and the last one stops."""
+        if self.step == "year":
+            numbers = year.year_of(self.days) if self.is_dated else self.values.index.to_numpy()
+            return numbers, np.arange(len(numbers))[:, None] + np.array([0, 1])
+        first, last = year.year_of(self.days[[0, -1]])
+        numbers = np.arange(first, last + 1)
+        edges = self._positions(year.first_month(numbers)[:, None] + np.arange(year.months + 1), year.calendar)
+        touched = (edges[:, -1] > 0) & (edges[:, 0] < len(self.values))
+        return numbers[touched], edges[touched]
 
     def monthly(self, calendar: Calendar | None = None, rule: Completeness = DEFAULT_COMPLETENESS) -> pd.Series:
         """Monthly totals of rain, or means of anything else, by first day; NaN where the month does not count."""
@@ -159,7 +167,7 @@ class Record:
         months = np.arange(first, final + 2)
         edges = self._positions(months, calendar)
         inside = np.clip(edges, 0, len(amounts))
-        days, totals = _sums_between(covered, inside), np.add.reduceat(amounts, inside[:-1])
+        days, totals = sums_between(covered, inside), np.add.reduceat(amounts, inside[:-1])
         result = totals if self.variable.adds_up else totals / np.maximum(days, 1)
         counts = rule.month_counts(np.diff(edges) - days) & (days > 0)
         return pd.Series(np.where(counts, result, np.nan), index=date_index(month_starts(months[:-1], calendar)))
@@ -171,8 +179,11 @@ class Record:
         return (month_starts(months, calendar) - self.days[0]).astype(np.int64)
 
 
-def _sums_between(flags: Mask | Floats, edges: Ints) -> Ints:
-    return np.diff(np.concatenate([[0], np.cumsum(flags)])[edges])
+def sums_between(flags: Mask, edges: Ints) -> Ints:
+    """How many flags are set between neighbouring edges, for one series or for each row."""
+    unset = np.flatnonzero(~flags)
+    row_starts = np.arange(0, flags.size, flags.shape[-1]).reshape(flags.shape[:-1] + (1,) * edges.ndim)
+    return np.diff(edges) - np.diff(np.searchsorted(unset, row_starts + edges))
 
 
 def period_labels(periods: pd.Index, step: Step, year: YearDefinition) -> list[str]:

@@ -11,7 +11,7 @@ from engine.frequency.peaks import USABLE_PEAKS
 from engine.records.calendars import Calendar
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.dataset import Dataset
-from engine.records.record import STEP_ADJECTIVES, Record
+from engine.records.record import STEP_ADJECTIVES, Record, sums_between
 from engine.thresholds import rules
 from engine.thresholds.scan import Candidates, candidates, scan_tables
 from engine.words import amount, counted, listed
@@ -78,10 +78,11 @@ def select_thresholds(
         raise InputError("A wet day needs more than 0 mm, and the run length is a whole number of days.")
 
     def screen(record: Record) -> _Screened:
-        years = record.years(record.year_definition(calendar, year_start), completeness)
-        return _screened(
-            record, years[["start", "stop"]].to_numpy()[years["objection"].to_numpy() == ""], wet_day, run_length
-        )
+        _, edges = record.year_edges(record.year_definition(calendar, year_start))
+        inside = np.clip(edges, 0, len(record.values))
+        observed = sums_between(record.observed, inside)
+        complete = completeness.year_counts(np.diff(edges) - observed) & observed.any(axis=1)
+        return _screened(record, inside[complete][:, [0, -1]], wet_day, run_length)
 
     screened, reasons = draw_samples(data, "prcp", screen)
     ready = {station: each.candidates for station, each in screened.items() if each.candidates}

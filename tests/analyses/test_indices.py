@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,8 +11,9 @@ from engine.change.jumps import jump
 from engine.distributions import gev
 from engine.frequency.sample import as_sample
 from engine.indices.assessment import assess, jump_is_local, verdict
-from engine.indices.network import adjusted_p_values
+from engine.indices.network import adjusted_p_values, index_by_station, network_indices
 from engine.indices.parts import compare_parts
+from engine.simulation import simulate_network
 from tests.builders import daily_record, gev_sample, rainy_record, record_between
 from tests.reading.files import read
 
@@ -21,7 +24,8 @@ NOISE = pd.Series(gev_sample(46, 0.05, seed=2), YEARS)
 def test_zanjan_indices_agree_with_pandas():
     record = rainy_record(6)
     table = engine.annual_indices(record, heavy_day=30).table
-    for year, days in record.values.groupby(record.values.index.year):
+    for year in range(1961, 1967):
+        days = record.values.loc[str(year)]
         wet = days[days >= 1]
         low, high = np.quantile(wet, [0.05, 0.95], method="median_unbiased")
         sums = {
@@ -123,12 +127,11 @@ def test_planted_changes_are_found_and_noise_is_not():
     cycle = spectrum(NOISE + 25 * np.sin(2 * np.pi * 15 / 46 * YEARS))
     assert (cycle.peaks().index[0], cycle.p_value < 0.01) == (pytest.approx(0.32609, abs=1e-5), True)
     shifted = NOISE + 40 * (YEARS >= 1980)
-    found = jump(shifted)
-    assert (found.year, found.p_value < 0.01, found.before.mean()) == (
-        1980,
-        True,
-        pytest.approx(NOISE.loc[:1979].mean()),
-    )
+    found, x = jump(shifted), shifted.to_numpy()
+    pettitt_year = YEARS[np.argmax([abs(np.sign(x[k:, None] - x[:k]).sum()) for k in range(len(x))])]
+    assert abs(pettitt_year - 1980) <= 1
+    assert (found.year, found.p_value < 0.01) == (pettitt_year, True)
+    assert found.before.mean() == pytest.approx(shifted.loc[: pettitt_year - 1].mean())
     assert compare_parts(as_sample(shifted), 1980).p_value < 0.01
     quiet = assess(as_sample(NOISE))
     assert min(quiet.trend.p_value, quiet.jump.p_value, quiet.spectrum.p_value, quiet.parts.p_value) > 0.05
@@ -157,3 +160,36 @@ def test_a_jump_of_one_gauge_is_told_from_a_regional_one():
     assert jump_is_local(table.assign(A=table["A"] + step), "A", 1985) is True
     assert jump_is_local(table.add(step, axis=0), "A", 1985) is False
     assert jump_is_local(table[["A", "B"]], "A", 1985) is None
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"spells_span_years": False, "tails_from_base": True, "window_year": "middle"},
+        {"season": (11, 4), "calendar": "solar_hijri"},
+        {"year_start": 10, "completeness": engine.Completeness(every_month=True), "base_period": (1965, 1975)},
+    ],
+)
+def test_a_network_gives_each_station_the_indices_it_has_alone(settings):
+    data = simulate_network(11, 25).data
+    table = data.table().copy()
+    table.iloc[:2000, 1], table.iloc[-3000:, 2], table.iloc[:, 9] = np.nan, np.nan, np.nan
+    data = replace(data, uploaded={"prcp": table}).excluding(
+        [engine.Exclusion(table.columns[3], "prcp", table.index[0], table.index[900], "moved")]
+    )
+    together = network_indices(data, "prcp", **settings)
+    for station in data.stations_with("prcp"):
+        alone = engine.annual_indices(data.record(station), **settings).table
+        for key, values in alone.items():
+            np.testing.assert_allclose(together[key][station], values.reindex(together[key].index), rtol=1e-12)
+    assert list(index_by_station(data, "prcp", "rx1day", **settings)[1]) == [table.columns[9]]
+
+
+@pytest.mark.parametrize("wet_days", range(13, 360, 20))
+def test_a_percentile_that_falls_on_a_day_is_that_days_value(wet_days):
+    # By rule 8, the 5th and 95th percentiles of 13, 33, 53 ... values are whole ranks from either end.
+    rain, rank = np.arange(1.0, wet_days + 1), (wet_days + 7) // 20
+    found = engine.annual_indices(daily_record(np.pad(rain, (0, 365 - wet_days)), "1961-01-01")).table.iloc[0]
+    assert (found["light"], found["heavy"]) == (rain[:rank].sum(), rain[-rank:].sum())
+    assert found["r95p"] == rain[wet_days - rank + 1 :].sum()

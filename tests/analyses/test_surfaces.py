@@ -85,11 +85,11 @@ def test_networks_that_make_no_surface_say_why(places, values, words):
 
 
 @pytest.mark.parametrize("driver", ["GeoJSON", "GPKG"])
-def test_point_files_keep_their_crs_text_and_unplaced_rows(driver):
+def test_point_files_keep_their_crs_text_and_unplaced_rows(driver, tmp_path):
     table = pd.DataFrame({"Station": ["007", "رشت"], "CPOT (mm)": [41.5, np.nan]})
-    layer = geopandas.read_file(
-        io.BytesIO(points_file(table, pd.Series([49.5, np.nan]), pd.Series([37.25, np.nan]), driver))
-    )
+    path = tmp_path / f"points.{driver.lower()}"
+    path.write_bytes(points_file(table, pd.Series([49.5, np.nan]), pd.Series([37.25, np.nan]), driver))
+    layer = geopandas.read_file(path)
     assert (layer.crs.to_epsg(), layer["Station"].tolist(), layer.at[0, "CPOT (mm)"]) == (4326, ["007", "رشت"], 41.5)
     assert [each and each.wkt for each in layer.geometry] == ["POINT (49.5 37.25)", None]
 

@@ -15,7 +15,7 @@ def test_matches_climdex(case, shared):
     settings = {"completeness": rule, "base_period": tuple(options["base_period"])}
     usual = engine.annual_indices(*records, **settings).table
     other = engine.annual_indices(*records, **settings, spells_span_years=False, window_year="middle").table
-    years = Years(records[0], IndexSettings(**settings))
+    years = Years.of(records[0], IndexSettings(**settings))
     got = {
         **dict(usual.items()),
         "year": usual.index,
