@@ -44,6 +44,8 @@ class Family:
         Whether the likelihood peaks at an edge of the support, where standard errors do not exist.
     most_resamples
         A cap on the bootstrap, for a family that is slow to fit.
+    draw
+        Random values, for a family whose quantiles are slow. It takes a generator, a shape and the parameters.
     """
 
     key: str
@@ -60,6 +62,7 @@ class Family:
     doubts: Callable[[Mapping[str, float]], list[str]] = lambda _: []
     irregular: bool = False
     most_resamples: int = 100_000
+    draw: Callable[..., Floats] | None = None
 
     @quiet
     def estimate(self, samples: Floats, method: str) -> Floats:
@@ -79,7 +82,7 @@ class Family:
 
     @quiet
     def simulate(self, params: Floats, shape: tuple[int, int], rng: np.random.Generator) -> Floats:
-        return self.quantile(rng.uniform(size=shape), *params)
+        return self.draw(rng, shape, *params) if self.draw else self.quantile(rng.uniform(size=shape), *params)
 
 
 def by_row(params: Floats) -> Floats:

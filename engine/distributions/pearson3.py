@@ -52,6 +52,11 @@ def quantile(probability: Floats, mean: Any, sd: Any, skew: Any) -> Floats:
     return mean + sd * np.where(np.abs(skew) < _NEARLY_NORMAL, normal + skew * (normal**2 - 1) / 6, skewed)
 
 
+def draw(rng: np.random.Generator, size: tuple[int, int], mean: float, sd: float, skew: float) -> Floats:
+    shape = 4 / max(skew**2, 1e-12)
+    return mean + np.copysign(sd, skew) * (rng.standard_gamma(shape, size) - shape) / np.sqrt(shape)
+
+
 def lskewness(skew: Floats) -> Floats:
     shape = _gamma_shape(skew)
     exact = np.sign(skew) * (6 * betainc(shape, 2 * shape, 1 / 3) - 3)
@@ -108,6 +113,7 @@ FAMILY = Family(
     quantile,
     {"mle": by_likelihood, "lmom": by_lmoments},
     positive=("sd",),
+    draw=draw,
 )
 LOGARITHMIC = Family(
     "lp3",
@@ -118,5 +124,6 @@ LOGARITHMIC = Family(
     lambda probability, *params: 10 ** quantile(probability, *params),
     {"mle": lambda x: by_likelihood(np.log10(x)), "lmom": lambda x: by_lmoments(np.log10(x))},
     positive=("sd_log10",),
+    draw=lambda *arguments: 10 ** draw(*arguments),
     needs_positive=True,
 )

@@ -13,7 +13,7 @@ from farin.text import isolated
 
 # On paper, a longer table is for looking things up, and the workbook does that better.
 _MOST_ROWS, _MOST_COLUMNS = 160, 10
-_TALLEST_CHART = 880
+_TALLEST_CHART = 780
 
 
 def html(report: Report) -> bytes:
