@@ -143,3 +143,9 @@ def test_ratio_diagram_passes_through_known_points():
     assert lkurtosis_at("gev", 0.1699) == pytest.approx(0.1504, abs=1e-4)
     assert lkurtosis_at("glo", 0.3) == pytest.approx((1 + 5 * 0.09) / 6, abs=1e-4)
     assert [lkurtosis_at(key, 1 / 3) for key in ("pe3", "gpd3")] == pytest.approx([1 / 6] * 2, abs=1e-4)
+
+
+@pytest.mark.parametrize("skew", [-1.5, 0.0, 0.002, 0.8])
+def test_pearson_iii_draws_follow_scipys_distribution(skew):
+    drawn = FAMILIES["pe3"].simulate(np.array([50, 12, skew]), (1, 20_000), np.random.default_rng(1))[0]
+    assert stats.kstest(drawn, stats.pearson3(skew, 50, 12).cdf).pvalue > 0.01
