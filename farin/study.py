@@ -15,6 +15,7 @@ from engine.records.calendars import Calendar, YearDefinition
 from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset
 from engine.records.record import Record
+from farin.paths import DATA
 from farin.settings import Settings
 
 P = ParamSpec("P")
@@ -91,7 +92,13 @@ class Origin:
         }
         arguments = ", ".join([repr(names(records)), *(f"{name}={value!r}" for name, value in keywords.items())])
         digests = tuple((name, hashlib.sha256(content).hexdigest()) for name, content in (*records, *places))
-        return cls(title, files=digests, code=f"data = engine.read({arguments})")
+        simulated = any(_is_the_simulated_demo(content) for _, content in records)
+        return cls(title, simulated, digests, f"data = engine.read({arguments})")
+
+
+def _is_the_simulated_demo(content: bytes) -> bool:
+    path = DATA / "simulated" / "records.csv.gz"
+    return len(content) == path.stat().st_size and content == path.read_bytes()
 
 
 @dataclass(frozen=True)

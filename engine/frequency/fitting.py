@@ -25,7 +25,7 @@ def fit(sample: Sample | Any, family: str = "gev", method: str = "mle", *, extre
     ----------
     family
         "gev", "gumbel", "glo", "gno", "ln3", "pe3", "lp3", "lognormal", "gamma", "weibull2", "weibull3", "gpd",
-        "gpd3", "exponential", "exponential2", "rayleigh", "pareto1" or "kappa".
+        "gpd3", "exponential", "exponential2", "rayleigh", "pareto1", "kappa", "crovelli" or "generalized_gamma".
     method
         "mle" or "lmom". The GEV also has "penalised"; the Gumbel "moments" and "entropy"; the GPD "moments",
         "pwmb" and "epm".

@@ -73,7 +73,13 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         conflicts += [(ids[at // size], key, index[at % size], seen) for at, seen in clashes]
         grid = table.reshape(len(ids), size)
         if options.gaps_are_dry and parts[0].variable.adds_up:
-            _fill_gaps_with_zero(grid, [at for at, _ in clashes], log)
+            unknown = [place]
+            for each in parts:
+                if each.marked_missing is not None:
+                    periods = _periods(each.marked_missing[1], axis) - first
+                    at = ids.get_indexer(each.stations)[each.marked_missing[0]] * size + periods
+                    unknown.append(at[(periods >= 0) & (periods < size) & (at >= 0)])
+            _fill_gaps_with_zero(grid, np.concatenate(unknown), log)
         if covers is not None:
             several = _set_totals_aside(grid, place[covers != 1], values[covers != 1], covers[covers != 1], index, log)
             totals |= {(ids[station], key): readings for station, readings in several.items()}
@@ -162,10 +168,11 @@ def _fill(
     return [(int(at), tuple(seen.tolist())) for at, seen in shown.items()]
 
 
-def _fill_gaps_with_zero(grid: Floats, conflicts: list[int], log: Log) -> None:
+def _fill_gaps_with_zero(grid: Floats, listed_places: Ints, log: Log) -> None:
+    """A day that the file lists without a usable value, by a missing code or a conflict, stays missing."""
     seen = ~np.isnan(grid)
     gaps = ~seen & np.maximum.accumulate(seen, axis=1) & np.maximum.accumulate(seen[:, ::-1], axis=1)[:, ::-1]
-    gaps.flat[conflicts] = False
+    gaps.flat[listed_places] = False
     grid[gaps] = 0.0
     log.warnings.append(
         f"Read as dry, as you said: {counted(int(gaps.sum()), 'gap')} between each station's first and last value."

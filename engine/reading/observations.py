@@ -33,6 +33,7 @@ class Observations:
     """Flat arrays without gaps. `station` indexes `stations`; undated values have their numbers as days.
 
     `covers` is 1 for a day's own value, more for a total over that many days, and 0 if their number is unknown.
+    `marked_missing` holds the station and day of each missing-value code, where other gaps are to be read as dry.
     """
 
     variable: Variable
@@ -44,6 +45,7 @@ class Observations:
     span: tuple[np.datetime64, np.datetime64]
     covers: Ints | None = None
     places: pd.DataFrame = field(default_factory=pd.DataFrame)
+    marked_missing: tuple[Ints, Days] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,8 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     usable = rows_to_use(table, roles, layout, times, options.skip_bad_rows, log)
     table = table.only(usable)
     times = times and times.of_readable_rows()
+    if options.station and layout.kind == "wide" and len(layout.blocks[0].columns) > 1:
+        raise InputError("This table has a column for each station, so its rows cannot be put under one station.")
     names, station = _stations(table, roles, context, options, log, describe=layout.kind != "wide")
     columns = [j for block in layout.blocks for j in block.columns]
     totals = [table.names.index(name) for name in agency.totals or () if name in table.names]
@@ -103,10 +107,11 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
                 axis = find_axis(cells, station, times.calendar, options.step, options.year_start, log)
         wide = layout.kind == "wide"
         owners = np.arange(len(part.block.columns))[None] if wide else station[part.rows, None]
-        labels = [places.station_id(label) for label in part.block.labels] if wide else names
+        labels = [options.station or places.station_id(label) for label in part.block.labels] if wide else names
         flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
+        marked = _marked_missing(part, values, cells, owners) if options.gaps_are_dry else None
         found += [
-            replace(each, stations=labels, span=span, places=facts)
+            replace(each, stations=labels, span=span, places=facts, marked_missing=marked)
             for each in _by_day(flat, variable, axis, [each.key for each in parts], log)
         ]
         if variable.adds_up and len(totals) == 2:
@@ -317,6 +322,12 @@ def _flattened(
     minutes = cells.minutes if cells.minutes is None or len(cells.minutes) == 1 else cells.minutes[part.rows]
     columns = {"station": owners, "day": days, "value": values, "minute": minutes, "covers": covers}
     return {name: np.broadcast_to(each, values.shape)[present] for name, each in columns.items() if each is not None}
+
+
+def _marked_missing(part: _Part, values: Floats, cells: CellTimes, owners: Ints) -> tuple[Ints, Days]:
+    days = np.broadcast_to(cells.days[part.rows], values.shape)
+    marked = np.isnan(values) & (part.table.cells[:, part.block.columns] != 0) & ~np.isnat(days)
+    return np.broadcast_to(owners, values.shape)[marked], days[marked]
 
 
 def _by_day(

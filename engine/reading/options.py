@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from numbers import Integral, Real
 from typing import Any
 
 from engine.errors import InputError, require_one_of
@@ -23,6 +24,14 @@ SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": 
 DUPLICATE_RULES = {"missing": "treated as missing", "first": "the first kept", "last": "the last kept"}
 YEAR_LABELS = {"start": "the year in which it starts", "end": "the year in which it ends"}
 STEPS = ("day", "month", "year")
+_KINDS: dict[str, tuple[Any, str]] = {
+    **dict.fromkeys(("encoding", "separator", "variable", "station", "crs"), (str, "text")),
+    **dict.fromkeys(("gaps_are_dry", "skip_bad_rows"), (bool, "true or false")),
+    **dict.fromkeys(("sheets", "missing", "dry"), (Sequence | Real, "one entry or a list")),
+    "header_line": (Integral, "a line number"),
+    "columns": (Mapping, "a mapping of columns to roles"),
+    "units": (Mapping | str, "a unit, or a mapping of variables to units"),
+}
 
 
 @dataclass(frozen=True)
@@ -67,9 +76,14 @@ class ReadOptions:
         for name, choices in allowed.items():
             if getattr(self, name) is not None:
                 require_one_of(name, getattr(self, name), choices)
+        for name, (kinds, in_words) in _KINDS.items():
+            if getattr(self, name) is not None and not isinstance(getattr(self, name), kinds):
+                raise InputError(f"{name} takes {in_words}, not {getattr(self, name)!r}.")
         for name in ("sheets", "missing", "dry"):
             if isinstance(getattr(self, name), str | int | float):
                 object.__setattr__(self, name, [getattr(self, name)])
+        if self.sheets is not None:
+            object.__setattr__(self, "sheets", [str(sheet) for sheet in self.sheets])
         if self.separator and (len(self.separator) > 1 or not self.separator.isascii() or self.separator in '"\r\n\0'):
             raise InputError(f"The separator must be one plain character, not {self.separator!r}.")
         if self.header_line is not None and self.header_line < 0:

@@ -12,7 +12,7 @@ import pyarrow.csv
 
 from engine.errors import InputError
 from engine.reading import limits
-from engine.reading.grid import TEXT, Grid, matches
+from engine.reading.grid import NUMBER, TEXT, Grid, matches
 from engine.reading.log import Log
 from engine.reading.options import SEPARATORS
 
@@ -83,7 +83,9 @@ def _detect_separator(sample: list[str]) -> str:
         if split or not separator:
             cells = Grid.from_rows(rows)
             digits = np.array([sum(map(str.isdigit, word)) for word in cells.words.to_pylist()])[cells.codes]
-            clean = np.sum(digits * (cells.kinds[cells.codes] != TEXT)) / max(digits.sum(), 1)
+            # A lone column holds numbers. Unsplit, "1 Dec 2001,4.5" would pass for a date.
+            kinds = cells.kinds[cells.codes]
+            clean = np.sum(digits * (kinds != TEXT if separator else kinds == NUMBER)) / max(digits.sum(), 1)
             # Spaces also stand inside names and after other separators, so they must win clearly.
             scores[separator] = clean - 0.3 * (separator == " ") + 0.2 * split * (separator in ("\t", ";", "|"))
     return max(scores, key=lambda separator: scores[separator])

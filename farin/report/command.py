@@ -87,7 +87,8 @@ def _study(options: argparse.Namespace) -> Study:
             raise UsageError("a saved study holds its own data, so give it alone")
         return open_study(records[0][1], records[0][0])
     keywords: dict[str, Any] = {
-        name: text if name == "station" else _value(text) for name, text in _pairs(options.read).items()
+        name: text if name in ("station", "crs", "variable", "separator", "encoding") else _value(text)
+        for name, text in _pairs(options.read).items()
     }
     origin = Origin.of_files(", ".join(name for name, _ in records[:3]), records, places, keywords)
     data = engine.read(records, places or None, **keywords)

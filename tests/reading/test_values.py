@@ -62,6 +62,23 @@ def test_absent_dates_are_missing_unless_the_user_says_dry():
     assert values(read(text, gaps_are_dry=True)) == [1, 2, 0, 3, 4]
 
 
+def test_a_missing_code_stays_missing_where_gaps_are_dry():
+    text = "date,rain\n2001-05-25,1\n2001-05-26,\n2001-05-27,NA\n2001-05-28,-999\n2001-05-30,3\n2001-05-31,-999\n"
+    assert values(read(text, gaps_are_dry=True))[:6] == [1, 0, None, None, 0, 3]
+
+
+def test_dates_in_words_beside_a_marked_value_are_still_split_at_the_comma():
+    assert values(read("date,rain\n1 Dec 2001,0.5\n2 Dec 2001,1.5\n3 Dec 2001,<0.1\n")) == [0.5, 1.5, 0]
+
+
+@pytest.mark.parametrize(
+    "keyword", [{"header_line": "x"}, {"columns": "x"}, {"units": 5}, {"gaps_are_dry": "no"}, {"station": "A"}], ids=str
+)
+def test_a_keyword_that_cannot_apply_is_refused(keyword):
+    with pytest.raises(engine.InputError, match=next(iter(keyword))):
+        read("date,Rasht,Anzali\n2001-05-27,1,2\n2001-05-28,3,4\n", **keyword)
+
+
 @pytest.mark.parametrize(
     ("header", "variable", "expected"),
     [

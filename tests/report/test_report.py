@@ -169,3 +169,8 @@ def test_the_command_line_loads_no_streamlit(tmp_path):
     )
     subprocess.run([sys.executable, "-c", script], check=True, cwd=ROOT)
     assert (tmp_path / "tables.xlsx").exists()
+
+
+def test_the_simulated_demo_stays_simulated_when_read_as_a_file(tmp_path):
+    assert main(["report", str(DATA / "simulated/records.csv.gz"), "--sections", "indices", "-o", str(tmp_path)]) == 0
+    assert "These data are simulated" in (tmp_path / "report.html").read_text("utf-8")
