@@ -1,11 +1,15 @@
 """Load the input of a reference case and compare results with it."""
 
+from collections import defaultdict
 from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from tests.builders import daily_record
+
+# For each reference file: (share of the tolerance used, difference, tolerance, value, case, name) of every comparison.
+DIFFERENCES = defaultdict(list)
 
 
 @cache
@@ -46,3 +50,9 @@ def assert_matches(case, got):
             err_msg=name,
             strict=True,
         )
+        gaps = np.nan_to_num(np.abs(have - want)).ravel()
+        allowed = np.nan_to_num(tolerance["atol"] + tolerance["rtol"] * np.abs(want)).ravel()
+        if gaps.any():
+            shares = gaps / np.maximum(allowed, 1e-300)
+            at = shares.argmax()
+            DIFFERENCES[case["topic"]].append((shares[at], gaps[at], allowed[at], want.ravel()[at], case["id"], name))
