@@ -1,6 +1,7 @@
 """The `farin` command."""
 
 import argparse
+import socket
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -85,6 +86,8 @@ def _serve(options: argparse.Namespace) -> int:
         "server.port": options.port,
         "server.address": options.address,
         "server.headless": options.no_browser or None,
+        # Without a name to print, Streamlit asks a site on the internet for this machine's address.
+        "browser.serverAddress": socket.gethostname() if options.address in ("0.0.0.0", "::") else None,
     }
     sys.argv = [
         "streamlit",

@@ -7,7 +7,7 @@ from engine.frequency.sample import UNNAMED, Sample
 from engine.records.dataset import Dataset
 
 FEWEST_YEARS = 10
-FIXED_DAY_FACTOR, HOURLY_FACTOR = 1.13, 1.01
+FIXED_DAY_FACTOR = 1.13
 _MONTHLY = "PMP needs each year's wettest day, which monthly totals cannot give. Load daily rainfall or annual maxima."
 # No station's wettest day averages much more; a year's total often does.
 _LIKELY_TOTAL_MM = 350
