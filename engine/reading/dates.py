@@ -28,6 +28,7 @@ _STAMP = (
     rf"^(?P<a>\d{{1,14}})(?:\.0+|(?: ?[-/._ M] ?(?P<b>\d{{1,4}}))(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
     rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
 )
+_COMPACT_STAMP = r"^(\d{8})[T: ](\d\d)(\d\d)(?:\d\d)?Z?$"
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 
 
@@ -102,7 +103,7 @@ def _clock(found: dict[str, Any]) -> Ints:
 def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
     """Parse distinct words. The order of day and month is settled for all of them together."""
     words, named_solar = _with_month_names_as_numbers(words)
-    found = _fields(words, _STAMP)
+    found = _fields(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3"), _STAMP)
     a, b, c, len_a, len_b, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_b", "len_c"))
     minute = np.where(found["bare"] >= 0, found["bare"] * 60, _clock(found))
     year, month, day = np.full(len(a), -1), np.zeros(len(a), dtype=int), np.zeros(len(a), dtype=int)

@@ -143,7 +143,7 @@ def _dates_across(table: Table, roles: list[str], measured: list[int], forced: b
 
 
 def _is_wide(table: Table, roles: list[str], fixed: set[int], measured: list[int]) -> bool:
-    if "station" in table.column_facts or "name" in table.column_facts:
+    if {"station", "name"} & set(table.column_facts) and "station" not in roles:
         return True
     if {"station", "element"} & set(roles):
         return False

@@ -49,7 +49,7 @@ class ReadOptions:
     station: str | None = None
     units: Mapping[str, str] | str = field(default_factory=dict)
     missing: Sequence[float | str] | None = None
-    dry: Sequence[float | str] = ()
+    dry: Sequence[float | str] | None = None
     gaps_are_dry: bool = False
     calendar: Calendar | None = None
     date_order: str | None = None

@@ -43,6 +43,13 @@ class _Contents:
             2 * matches(self.table.grid.plain.take(self.codes(column)), pattern).sum() > self.filled[:, column].sum()
         )
 
+    def holds_text(self, column: int) -> bool:
+        """Marks of a trace stand among amounts, so they count for neither side."""
+        if not self.filled[:, column].any() or self.is_mostly(column, NUMBER):
+            return False
+        traces = sum(text.casefold() in vocabulary.TRACE_WORDS for text in self.table.grid.texts(self.codes(column)))
+        return bool(2 * np.sum(self.kinds[:, column] == NUMBER) <= self.filled[:, column].sum() - traces)
+
     def holds_dates(self, column: int) -> bool:
         return self.is_mostly(column, DATE) and self.mostly_matches(column, _FULL_DATE)
 
@@ -93,7 +100,7 @@ def assign_roles(table: Table, agency: Agency, chosen: Mapping[str, str]) -> tup
         _find_station(table, roles, fixed, contents)
     for j, role in enumerate(roles):
         is_stray = not table.names[j] and table.has_header and (j == 0 or not contents.filled[:, j].any())
-        is_text = contents.filled[:, j].any() and not contents.is_mostly(j, NUMBER) and role in ("", "other")
+        is_text = role in ("", "other") and contents.holds_text(j)
         if (
             j not in fixed
             and role in MEASURED

@@ -130,8 +130,21 @@ def _first_values(grid: Grid, head: Ints, kinds: Ints) -> int:
     for row in np.flatnonzero(fits):
         cells = grid.texts(grid.codes[head[row]])
         if not cells[0].startswith(COMMENT_MARKS) and not _heads_columns(cells, kinds[row]):
-            return int(row)
+            return _past_station_facts(grid, head, kinds, fits, int(row))
     return len(head)
+
+
+def _past_station_facts(grid: Grid, head: Ints, kinds: Ints, fits: Mask, first: int) -> int:
+    """One row of numbers just above the only header that names a time describes the station; it is no observation."""
+
+    def names_time(row: int) -> bool:
+        roles = (meaning(cell).role for cell in grid.texts(grid.codes[head[row]]) if len(cell) < 40)
+        return not np.isin(kinds[row], (NUMBER, DATE)).any() and any(role in TIME_ROLES for role in roles)
+
+    following = first + 1 + int(fits[first + 1 :].argmax()) if fits[first + 1 :].any() else first
+    if any(map(names_time, range(first + 1, following))) and not any(map(names_time, range(first))):
+        return following
+    return first
 
 
 def _heads_columns(cells: list[str], kinds: Ints) -> bool:
@@ -153,6 +166,8 @@ def _choose_header(rows: list[list[str]], first: int, usual_width: float) -> int
         cells = [cell for cell in row if cell]
         if len(cells) < min(usual_width, max(2, usual_width / 2)) and not (usual_width == 2 and not row[0] and cells):
             continue
+        if _states_a_fact(cells):
+            continue
         roles = [meaning(cell).role for cell in cells if len(cell) < 80 and not _is_subheader([*cells[:3], cell])]
         named = sum(map(bool, roles)) + sum(bool(vocabulary.month_named(cell)) for cell in cells)
         is_aside = _is_subheader(row) or roles[:1] in (["lat"], ["lon"], ["elev"], ["name"])
@@ -160,6 +175,12 @@ def _choose_header(rows: list[list[str]], first: int, usual_width: float) -> int
         if score >= best_score or best is None:
             best, best_score = number, score
     return best
+
+
+def _states_a_fact(cells: list[str]) -> bool:
+    """A line such as "Unit: mm" or "Station : 9048"."""
+    labelled = cells[1:2] == [":"] or (len(cells) == 2 and cells[0].endswith(":") and not cells[1].endswith(":"))
+    return labelled and meaning(cells[0]).role not in TIME_ROLES
 
 
 def _is_subheader(row: list[str]) -> bool:
@@ -173,6 +194,10 @@ def _is_subheader(row: list[str]) -> bool:
 def _read_header(rows: list[list[str]], header: int, first: int) -> tuple[list[str], dict[str, list[str]], int]:
     """The names, any rows of facts about the columns, and the first row of values."""
     names, facts, start = [" ".join(name.split()) for name in rows[header]], {}, first
+    if header and any(names[1:]) and _is_subheader(names[1:]) and not rows[header - 1][0]:
+        # The quantities stand above their units, which share a row with the date's name.
+        over = zip(rows[header - 1], names, strict=True)
+        names = [f"{quantity} ({unit.strip('()[]')})" if quantity and unit else unit for quantity, unit in over]
     for number in range(max(header - 6, 0), first):
         row = rows[number]
         role = meaning(row[0]).role
@@ -180,13 +205,14 @@ def _read_header(rows: list[list[str]], header: int, first: int) -> tuple[list[s
             number != header
             and role in PLACE_ROLES
             and sum(map(bool, row)) > 2
+            and not _states_a_fact(row)
             and meaning(row[1]).role in ("", "station")
         ):
             facts[role] = row
         elif number > header and _is_subheader(row):
             names = [
                 f"{name} ({cell.strip('()[]')})"
-                if is_unit_label(cell) and cell.strip("()[]-") and _is_measured(name)
+                if is_unit_label(cell) and cell.strip("()[]- ") and _is_measured(name)
                 else name
                 for name, cell in zip(names, row, strict=True)
             ]

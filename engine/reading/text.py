@@ -88,7 +88,14 @@ def _detect_separator(sample: list[str]) -> str:
             clean = np.sum(digits * (kinds != TEXT if separator else kinds == NUMBER)) / max(digits.sum(), 1)
             # Spaces also stand inside names and after other separators, so they must win clearly.
             scores[separator] = clean - 0.3 * (separator == " ") + 0.2 * split * (separator in ("\t", ";", "|"))
+    # Tabs between some columns and spaces between others: a tab is then only one more space.
+    if max(scores, key=lambda separator: scores[separator]) == "\t" and all(map(_mixes_tabs_and_spaces, body)):
+        return " "
     return max(scores, key=lambda separator: scores[separator])
+
+
+def _mixes_tabs_and_spaces(line: str) -> bool:
+    return bool(re.fullmatch(r"\d{4}( +\d\d?){3}(\t-?[\d.]+)+\s*", line))
 
 
 def _require_room(rows: int, width: int) -> None:
@@ -162,6 +169,7 @@ def _spaced(text: str) -> Grid:
     ]
     _require_room(len(rows), max(map(len, rows)))
     numeric = [i for i, row in enumerate(rows) if row and _is_numeric_row(row)]
+    numeric = _under_the_header(rows, numeric)
     if len({len(rows[i]) for i in numeric}) > 1:
         _place_by_position(lines, rows, numeric)
     width = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0] if numeric else 0
@@ -173,7 +181,20 @@ def _spaced(text: str) -> Grid:
         )
         by_wide_gaps = re.split(r" {2,}", lines[i].strip())
         rows[i] = by_wide_gaps if len(rows[i]) != width == len(by_wide_gaps) else rows[i]
+        first_cell_ends = lines[numeric[-1]].find(rows[numeric[-1]][0]) + len(rows[numeric[-1]][0])
+        if len(rows[i]) == width - 1 > 1 and not lines[i][:first_cell_ends].strip():
+            rows[i] = ["", *rows[i]]
     return Grid.from_rows(rows, " ")
+
+
+def _under_the_header(rows: list[list[str]], numeric: list[int]) -> list[int]:
+    """Up to three rows of numbers, of another width and above the column names, are part of the title."""
+    usual = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0] if numeric else 0
+    for count, i in enumerate(numeric[:4]):
+        if len(rows[i]) == usual:
+            named = count and any(len(row) == usual for row in rows[numeric[count - 1] + 1 : i])
+            return numeric[count:] if named else numeric
+    return numeric
 
 
 def _is_numeric_row(row: list[str]) -> bool:

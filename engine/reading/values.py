@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Floats, Ints, Mask
-from engine.errors import InputError
+from engine.errors import AmbiguousInputError, InputError
 from engine.reading.agencies.agency import Agency, FlagRule
 from engine.reading.log import Log
 from engine.reading.numbers import MARKED, MISSING_MARK, READ, TRACE, UNREADABLE, Numbers, to_number
@@ -56,7 +56,7 @@ _DECLARED = re.compile(
     r"(?i)(?:missing|no ?data|fehlwert|fehlkennung|faltante|manquante|ausente)[^\n]*?(?<![\w.])(-\d+(?:\.\d+)?|"
     r"9{3,}(?:\.9+)?)\b"
 )
-_MOST_UNREADABLE = 0.05
+_MOST_UNREADABLE, _FEWEST_MARKS = 0.05, 5
 _TRACE_FLAG = FlagRule("^T$", "trace", "trace")
 
 
@@ -99,7 +99,7 @@ def block_values(
             f"{table.label(columns[column])}"
         )
 
-    dry = marked(options.dry) & variable.adds_up
+    dry = marked(options.dry or ()) & variable.adds_up
     trace = ((states == TRACE) | (np.isin(values, agency.trace_codes))) & variable.adds_up & ~dry
     stated = agency.missing.get(table.label(columns[0]), agency.only_missing_codes)
     if options.missing is None:
@@ -109,6 +109,8 @@ def block_values(
             coded |= _likely_codes(np.where(coded, np.nan, values), counts, variable)
     else:
         coded = marked(options.missing)
+    if variable.adds_up and options.missing is None:
+        coded |= _negative_mark(values, counts, coded | dry | trace, options)
     coded = (coded | (states == MISSING_MARK)) & ~dry & ~trace
     unreadable = ((states == UNREADABLE) | ((states == TRACE) & (not variable.adds_up))) & ~coded & ~dry
     if unreadable.any():
@@ -137,6 +139,21 @@ def block_values(
     lookup = np.full(len(numbers.values), np.nan)
     lookup[used] = np.select([trace | dry, coded | unreadable], [0.0, np.nan], values)
     return _with_flags(table, columns, lookup[cells], variable, agency, log)
+
+
+def _negative_mark(values: Floats, counts: Ints, explained: Mask, options: ReadOptions) -> Mask:
+    """One recurring negative amount, mostly -1, means a dry day to some agencies and a missing one to others."""
+    negative = (values < 0) & ~explained
+    if len(np.unique(values[negative])) != 1 or counts[negative].sum() < _FEWEST_MARKS:
+        return np.zeros_like(negative)
+    if options.dry is None:
+        mark = f"{values[negative][0]:g}"
+        raise AmbiguousInputError(
+            f"The rainfall is {mark} in {counts[negative].sum():,} places. Does that mean dry, or missing?",
+            "dry",
+            {(mark,): "dry, or a trace", (): "missing"},
+        )
+    return negative
 
 
 def _likely_codes(values: Floats, counts: Ints, variable: Variable) -> Mask:

@@ -31,7 +31,7 @@ def _set(words: str) -> frozenset[str]:
 DATE = _set("date dates datum fecha data تاریخ datetime timestamp yyyymmdd aaaammjj aaaammdd yyyymm aaaamm jjjjmmtt dt")
 YEAR = _set("year years yr yyyy yy wy ano año anio année an annees jahr jjjj aaaa anno jaar سال")
 WATER = _set("water wy hydrological hydro hidrologico hydrologique آبی زراعی")
-MONTH = _set("month months mon mo mn mth mes mês mois monat mese maand ماه")
+MONTH = _set("month months mon mo mn mth mnth mes mês mois monat mese maand ماه")
 DAY = _set("day days dy dd dia día jour tag giorno dag روز")
 DAY_OF_YEAR = _set("doy yday jday julian dayofyear")
 TIME = _set("time hour hr hh hhmm hora heure stunde zeit uhrzeit utc ساعت زمان")
@@ -57,7 +57,7 @@ VALUE = _set("value values val valor valeur wert amount obs data مقدار می
 RAIN = _set(
     "prcp precip precipitation precipitations prec preci pcp ppt pr prcptot prectot prectotcorr rr rrr rsk rs rd "
     "precipitación precipitaciones precipitação precipitacao niederschlag niederschlagshöhe niederschlagshoehe "
-    "niederschlagsmenge neerslag precipitazione بارش بارندگی"
+    "niederschlagsmenge neerslag precipitazione nederbörd nederbördsmängd nedbør بارش بارندگی"
 )
 LIQUID_RAIN = _set("rain rainfall rf lluvia lluvias chuva chuvas pluie pluies regen pioggia pluviométrie باران p pp rx")
 TEMPERATURE = _set("temp temperature temperatura temperatur lufttemperatur température t tt دما دمای حرارت")
@@ -67,8 +67,8 @@ WIND = _set("wind windspeed viento vento vent windgeschwindigkeit windgeschw ب�
 GUST = _set("gust gusts racha rajada rafale böe windspitze fx fxx تندباد")
 FLOW = _set("flow flows streamflow discharge q qmax caudal vazão vazao débit abfluss durchfluss دبی ابدهی")
 TEMPERATURE_CODES = {
-    **dict.fromkeys(_set("tmax tx txk tasmax maxt maxtemp tempmax höchsttemperatur"), "tmax"),
-    **dict.fromkeys(_set("tmin tn tnk tasmin mint mintemp tempmin tiefsttemperatur"), "tmin"),
+    **dict.fromkeys(_set("tmax tx txk tasmax maxt maxtp maxtemp tempmax höchsttemperatur"), "tmax"),
+    **dict.fromkeys(_set("tmin tn tnk tasmin mint mintp mintemp tempmin tiefsttemperatur"), "tmin"),
     **dict.fromkeys(_set("tmean tavg tave tmed tmedia tmoy tm tmk tg tas"), "tmean"),
 }
 # A column with one of these is a quantity of its own, even beside a word for rain or temperature.
