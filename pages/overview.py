@@ -10,7 +10,7 @@ TOUR = {
     "fitting": "Read the 100-year level with its interval, and compare families.",
     "thresholds": "Choose and map the threshold of extreme rain over a network.",
     "pmp": "Work out the probable maximum precipitation, step by step.",
-    "drought": "Follow the SPI, and find how rare a drought was.",
+    "drought": "Follow the drought index (SPI), and rate each drought.",
     "report": "Take away a report, a workbook, or the whole study.",
 }
 

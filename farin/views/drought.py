@@ -33,6 +33,8 @@ from farin.settings import choices_of
 from farin.study import Study
 from farin.views.maps import by_station, network_map, stations_in_words
 
+_CLIP = 3.09
+
 
 @dataclass(frozen=True)
 class Drought:
@@ -51,7 +53,7 @@ class Drought:
         return {
             "fit": settings.spi_fit,
             "calibration": period,
-            "clip": 3.09 if settings.clip else None,
+            "clip": _CLIP if settings.clip else None,
             "zeros": settings.zeros,
         }
 
@@ -131,10 +133,11 @@ def state(study: Study) -> list[Block]:
     gaps = f" Gaps: {counted(int(rain.isna().sum()), 'month')}; a total that includes one is blank." * bool(
         rain.isna().any()
     )
-    clipped = f" Clipped and marked: {counted(int(spi.clipped.sum(axis=None)), 'month')}." * bool(
+    clipped = f" Clipped to ±{_CLIP} and marked: {counted(int(spi.clipped.sum(axis=None)), 'month')}." * bool(
         spi.clipped.any(axis=None)
     )
     basis = (
+        f"{spi.name} rates {counted(study.settings.scale, 'month')} of rain in standard deviations from the usual. "
         f"{choices_of('spi_fit')[spi.fit]}, for each calendar month, calibrated on {spi.calibration[0]} to "
         f"{spi.calibration[1]}.{gaps}{clipped}"
     )
@@ -219,12 +222,14 @@ def network(study: Study) -> list[Block]:
     if table.empty:
         raise InputError("No station has enough months of rain for an index.")
     shares, places = share_in_drought(table), study.data.stations.loc[table.columns]
-    widespread = shares[shares["stations"] >= shares["stations"].max() / 2].sort_values(list(CLASSES[2::-1])).iloc[-1]
+    covered = shares[shares["stations"] >= shares["stations"].max() / 2]
+    widespread = covered.sort_values(list(CLASSES[2::-1])).iloc[-1]
+    ties = int((covered[CLASSES[2]] == widespread[CLASSES[2]]).sum()) - 1
     order = places.sort_values("lat", ascending=False, kind="stable").index
     text = (
         f"Drought was most widespread in {found.months([widespread.name])[0]}: {widespread[CLASSES[2]]:.0%} of "
         f"{stations_in_words(widespread['stations'])} had {found.network.name} at or under -1."
-    )
+    ) + f" It was as widespread in {counted(ties, 'other month')}." * bool(ties)
     return [
         Text(text),
         Chart(

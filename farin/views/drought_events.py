@@ -112,11 +112,16 @@ def distributions(study: Study) -> list[Block]:
         }
     )
     notes = [
-        f"Censored events are left out of the fits ({len(events.table) - len(events.complete)} here), which can "
-        "lose a long one.",
+        "The Kolmogorov-Smirnov (KS) distance is the widest gap between the fitted and the observed distribution. "
+        "AIC weighs the likelihood against the number of parameters. For both, lower is better.",
         "The generalized gamma is Nadarajah and Gupta's. It contains the gamma, so it tends to lie closest, but so "
         "few events hardly fix its four parameters.",
     ]
+    if censored := len(events.table) - len(events.complete):
+        notes.append(
+            f"Events that touch a gap or an end of the record are left out of the fits ({censored} here), which can "
+            "lose a long one."
+        )
     if measure == "duration":
         notes.append(
             "Durations are whole months, with many ties. They are fitted as they stand, and the KS distance is "
@@ -151,6 +156,8 @@ def together(study: Study) -> list[Block]:
         f"Years between {_noun(study)}s at least this long {kind} this severe, by the {JOINT_NAMES[model.key]} "
         f"model. On average one comes every {model.years_between:.1f} years."
     )
+    if table["censored"].any():
+        caption += " A censored event touches a gap or an end of the record."
     misfit = model.key == "crovelli" and np.abs(fits.correlation - 0.5) > 0.2
     return [
         Lead(
@@ -167,7 +174,7 @@ def together(study: Study) -> list[Block]:
             "Joint models",
             frame,
             {"Copula θ": 2, "Log-likelihood": 2, "AIC": 1},
-            "Full likelihoods on gamma margins, with durations as intervals; a censored event counts as at least that large. "
-            f"Kendall's τ is {fits.tau:.2f}.",
+            "Full likelihoods on gamma margins, with durations as intervals; a censored event counts as at least that "
+            f"large. Kendall's τ is {fits.tau:.2f}.",
         ),
     ]

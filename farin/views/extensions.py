@@ -189,7 +189,8 @@ def network(study: Study) -> list[Block]:
         f"{model.period:,.10g}-year level by station",
         by_station(study, columns, table.index),
         formats,
-        f"{model.intervals.confidence:.0%} limits.",
+        f"{model.intervals.confidence:.0%} limits. A sound fit has usable estimates; whether the family suits a "
+        "station is tested under Design values.",
         failed=table.loc[table["status"] == "failed", "reason"].to_dict(),
     )
     if levels.empty:

@@ -187,7 +187,8 @@ def _jump_table(found: Jump, sample: BlockSample) -> Table:
     ]
     caption = (
         f"The first year after the jump, and the means{f' in {sample.unit}' * bool(sample.unit)}. Pettitt's "
-        f"decides, by permutation; its usual approximation gives {chance(found.pettitt_approximation)}."
+        f"decides, by permutation; its usual approximation gives {chance(found.pettitt_approximation)}. SNHT is "
+        "the standard normal homogeneity test."
     )
     return Table(
         "Tests for a jump", pd.DataFrame(rows), {"Before": decimals, "After": decimals, "p-value": "p"}, caption

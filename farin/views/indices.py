@@ -108,7 +108,10 @@ def _summary(indices: AnnualIndices, words: dict[str, str]) -> list[Block]:
         f"trend over {years}."
     )
     parts = [f"{word}: {listed(having(word), 8)}." for word in ("Rising", "Falling", "Too little data") if having(word)]
-    chance = f"At the 5% level, chance alone would mark about {SIGNIFICANCE * judged:.1f}." * (judged > 3)
+    chance = (
+        f"At the 5% level, chance alone would mark about {SIGNIFICANCE * judged:.1f}, and often several at once, "
+        "since the indices share their days."
+    ) * (judged > 3)
     return [Lead(lead), Text(" ".join([*parts, chance, f"Years run from {indices.year.description}."]), small=True)]
 
 

@@ -23,6 +23,7 @@ from farin.text import file_stem
 
 NO_COORDINATES = "A map needs coordinates. Add a stations table with longitude and latitude on the Upload page."
 _GREYS = ("#f3f1ea", "#a89f8c", "#4d463a")
+_FEW_STATIONS = 12
 
 
 @dataclass(frozen=True)
@@ -73,12 +74,25 @@ def stations_map(study: Study) -> list[Block]:
 
 def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = False) -> ColourScale:
     """A stray station or two may lie beyond the ends, or they would take all the colours."""
-    low, high = values.replace([np.inf, -np.inf], np.nan).quantile([0.02, 0.98]).fillna(0)
+    finite = values.replace([np.inf, -np.inf], np.nan).dropna()
+    stray = 0.02 if len(finite) > _FEW_STATIONS else 0.0
+    low, high = finite.quantile([stray, 1 - stray]).fillna(0)
     if diverging:
         high = max(abs(low), abs(high))
         low = -high
     edges = round_edges(low, high) if study.settings.classed or low == high else [low, high]
     return ColourScale(title, edges, DIVERGING if diverging else SEQUENTIAL, study.settings.classed)
+
+
+def beyond_scale(values: pd.Series, scale: ColourScale, unit: str) -> str:
+    """Without this, the end of the colour bar would be read as the largest value."""
+    if values.dropna().between(scale.edges[0], scale.edges[-1]).all():
+        return ""
+    decimals = decimals_for(values)
+    return (
+        f"The values run from {number(values.min(), decimals)} to {number(values.max(), decimals, unit)}; those "
+        "beyond the colour bar take its end colours."
+    )
 
 
 def network_map(
@@ -112,7 +126,7 @@ def network_map(
     chart = frame.chart(
         title,
         frame.labels(values, unit),
-        f"{caption} {frame.footnote}".strip(),
+        " ".join(filter(None, [caption, beyond_scale(values, scale, unit), frame.footnote])),
         values=values,
         scale=scale,
         symbols=shapes,
@@ -159,7 +173,7 @@ def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[
         scale = ColourScale(with_unit("Standard error", unit), [np.nanmin(errors), np.nanmax(errors) + 1e-9], _GREYS)
         fitted = (
             f"Nugget {significant(model.nugget)}, partial sill {significant(model.partial_sill)}, range "
-            f"{significant(model.range, 2, 'km')}."
+            f"{significant(model.range, 2, 'km')}. The curve says how much two stations differ at each distance."
         )
         variogram = Chart(f"Variogram: {title}", variogram_chart(field.empirical, model, unit), fitted)
         error_map = frame.chart(

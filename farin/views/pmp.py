@@ -21,7 +21,7 @@ from farin.text import capital
 from farin.views.maps import by_station, stations_in_words
 from farin.views.region import region, verdict_of
 
-SCREENING = "Statistical PMP is a screening estimate, not a dam-safety study."
+SCREENING = "Probable maximum precipitation (PMP) from statistics is a screening estimate, not a dam-safety study."
 CHART_FACTORS = ("f1", "f2", "f3", "f4")
 _SHORT_NAMES = {"moments": "Moments", "mle": "Likelihood", "lmom": "PWM", "entropy": "Entropy"}
 
@@ -125,6 +125,7 @@ def _km_side_by_side(study: Study, found: Hershfield) -> Table:
         "The choice of Km",
         pd.DataFrame(rows, columns=["Km from", "Km", "PMP (mm)", "In use"]),
         {"Km": 2, "PMP (mm)": 0},
+        "Km is the number of standard deviations by which the PMP lies above the mean of the annual maxima.",
     )
 
 
@@ -177,9 +178,19 @@ def multistation(study: Study) -> MultiStation:
     return study.memo(pmp_of_region, region(study), choices(study))
 
 
+def pooling_cautions(study: Study) -> list[Block]:
+    """They go wherever the regional PMP is quoted."""
+    found = multistation(study)
+    sound, verdict = verdict_of(study, found.region)
+    return [
+        Text(verdict, small=True) if sound else Note(f"{verdict} The multi-station method assumes one region."),
+        *(Note(note) for note in found.notes),
+    ]
+
+
 def multistation_sheet(study: Study) -> list[Block]:
     found = multistation(study)
-    stations, (sound, verdict) = found.stations, verdict_of(study, found.region)
+    stations = found.stations
     wettest, widest = (study.name_of(stations[column].idxmax()) for column in ("p5", "ci"))
     steps = [
         ("Mean P5 (mm)", stations["p5"].mean(), "P5 = m + 1.5 a, the 5-year value of each station's Gumbel"),
@@ -203,14 +214,15 @@ def multistation_sheet(study: Study) -> list[Block]:
             else "No pattern, as in one region"
         )
         pattern = f"{finding} (Spearman {found.pattern_correlation:.2f}, {chance(found.pattern_p_value)})."
-    wins = listed(f"{METHOD_NAMES[key]} at {count}" for key, count in stations["winner"].value_counts().items())
+    wins = listed(
+        f"{METHOD_NAMES[key]} at {stations_in_words(count)}" for key, count in stations["winner"].value_counts().items()
+    )
     return [
         Lead(
             f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {found.pmp:,.0f} "
             f"mm; by station it runs from {stations['pmp'].min():,.0f} to {stations['pmp'].max():,.0f} mm."
         ),
-        Text(verdict, small=True) if sound else Note(f"{verdict} The method assumes one region."),
-        *(Note(note) for note in found.notes),
+        *pooling_cautions(study),
         Table("Multi-station, step by step", pd.DataFrame(steps, columns=["Step", "Value", "From"]), {"Value": "fine"}),
         Row(
             [
@@ -252,7 +264,7 @@ def _station_tables(study: Study, found: MultiStation, caption: str) -> list[Blo
             "Stations of the region",
             by_station(study, columns, stations.index),
             {name: style for name, (_, style) in names.items()},
-            caption,
+            f"{caption} PWM (probability-weighted moments) is the fit by L-moments.",
         ),
         Details(
             "The four Gumbel fits",

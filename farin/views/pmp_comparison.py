@@ -10,7 +10,7 @@ from farin.charts.pmp import comparison_chart, growing_chart
 from farin.settings import choices_of
 from farin.study import Study
 from farin.views.maps import by_station, network_map
-from farin.views.pmp import choices, factors, hershfield_table, multistation
+from farin.views.pmp import choices, factors, hershfield_table, multistation, pooling_cautions
 from farin.views.region import region
 
 _LONGEST_PERIOD = 1e9
@@ -60,7 +60,8 @@ def compared(study: Study) -> list[Block]:
         )
         basis += (
             f" The regional PMP of {multistation(study).pmp:,.0f} mm has a 90% range of "
-            f"{ranges.regional['lower']:,.0f} to {ranges.regional['upper']:,.0f} mm."
+            f"{ranges.regional['lower']:,.0f} to {ranges.regional['upper']:,.0f} mm, which leans high because "
+            "each resample takes its largest station."
         )
     caption = (
         "Periods are under each station's GEV by L-moments; unbounded means past its upper end or a billion years. "
@@ -72,6 +73,7 @@ def compared(study: Study) -> list[Block]:
     return [
         Lead(lead),
         Text(basis, small=True),
+        *(pooling_cautions(study) if len(depths) > 1 else []),
         Chart(
             "PMP by station",
             chart,

@@ -131,6 +131,7 @@ def one_region(study: Study) -> list[Block]:
     )
     return [
         Lead(verdict),
+        *_left_out(study, group),
         Findings(findings),
         *charts,
         Table("L-moments by station", by_station(study, columns, sites.index), formats),
@@ -138,6 +139,12 @@ def one_region(study: Study) -> list[Block]:
             "Z measure", by_family, {"L-kurtosis": 3, "Z": 2}, "H and Z come from 500 simulated homogeneous regions."
         ),
     ]
+
+
+def _left_out(study: Study, group: Region) -> list[Block]:
+    if not group.left_out:
+        return []
+    return [Text(f"Left out for too little data: {named(study, group.left_out)}.", small=True)]
 
 
 def _discordancy(study: Study, tests: Homogeneity) -> tuple[bool | None, str]:
@@ -212,13 +219,22 @@ def pooled_levels(study: Study) -> list[Block]:
         )
     curve = growth.curve.set_axis(["Factor", "Lower", "Upper"], axis=1).rename_axis("Period (years)").reset_index()
     caption = (
-        f"{FAMILIES[family].label}, Z = {tests.z[family]:.1f}. The bounds allow for the stations' correlation and "
-        "heterogeneity."
+        f"{FAMILIES[family].label}, Z = {tests.z[family]:.1f}; a family fits if Z is within ±{ACCEPTABLE_Z}. The "
+        "bounds allow for the stations' correlation and heterogeneity."
     )
+    answer: list[Block] = [Text(f"{here}{verdict}")]
+    if not sound:
+        warning = Note(f"{verdict} Pooling unlike stations biases their levels. Choose a region of like stations.")
+        answer = [warning, Text(here)] if here else [warning]
     return [
         Heading("Pooling the region"),
-        Text(f"{here}{verdict}"),
-        *([] if sound else [Note("Pooling unlike stations biases their levels. Choose a region of like stations.")]),
+        *answer,
+        Text(
+            "Pooling fits one growth curve to all stations, and scales it by each station's mean. H measures how "
+            "much the stations differ: under 1 is acceptable, 2 or more is not.",
+            small=True,
+        ),
+        *_left_out(study, group),
         Row(
             [
                 Chart("Regional growth curve", growth_chart(growth, confidence), caption),

@@ -20,6 +20,7 @@ from farin.rounding import number
 from farin.study import Study
 from farin.views.maps import (
     NO_COORDINATES,
+    beyond_scale,
     by_station,
     colour_scale,
     frame_of,
@@ -30,6 +31,19 @@ from farin.views.maps import (
 from farin.views.model import threshold_key
 
 STATION_TAB = "At the station"
+_MEANINGS = {
+    "mrl": "MRL (mean residual life) takes the threshold above which the mean excess is a straight line.",
+    "tc": "TC (threshold choice) takes the lowest threshold above which the fitted shape stays level.",
+    "di": "DI (dispersion index) takes the threshold whose peaks come most nearly at random from year to year.",
+    "cpot": "CPOT is the mean of three choices: mean residual life (MRL), threshold choice (TC) and dispersion (DI).",
+    "p95": "p95 is the rain that one wet day in 20 exceeds.",
+    "p99": "p99 is the rain that one wet day in 100 exceeds.",
+    "forward_stop": "ForwardStop raises the threshold until tests no longer reject the generalized Pareto.",
+}
+_CRITERIA = (
+    "Frequency: one to four peaks a year. Magnitude: over four times the mean wet day, and over a quarter of "
+    "the record; this depends on the climate, so it is reported, not enforced."
+)
 _OUTCOMES = {"Passes both": (BLUE, "circle"), "Passes one": (GOLD, "diamond"), "Fails both": (ORANGE, "x")}
 
 
@@ -131,7 +145,7 @@ def at_station(study: Study) -> list[Block]:
             "Frequency passed": judged["frequency"],
             "Magnitude passed": judged["magnitude"],
         }
-        blocks.append(Table("Each method's choice", pd.DataFrame(rows), {"Threshold (mm)": 1, "Peaks": 0}))
+        blocks.append(Table("Each method's choice", pd.DataFrame(rows), {"Threshold (mm)": 1, "Peaks": 0}, _CRITERIA))
     return blocks
 
 
@@ -145,8 +159,8 @@ def trial(study: Study) -> list[Block]:
     design = study.memo(Fit.design_values, fit, (period,), found.intervals).table.iloc[0]
     curve = study.memo(Fit.design_values, fit, tuple(curve_periods(fit.sample, 2 * period)), found.intervals)
     text = (
-        f"Over {number(found.tried, 1, 'mm')}: {fit.sample.size_in_words}, {fit.rate:.2f} a year. The GPD has scale "
-        f"{fit.params['scale']:.1f} mm and shape {fit.params['shape']:.2f}. "
+        f"Over {number(found.tried, 1, 'mm')}: {fit.sample.size_in_words}, {fit.rate:.2f} a year. The generalized "
+        f"Pareto distribution (GPD) has scale {fit.params['scale']:.1f} mm and shape {fit.params['shape']:.2f}. "
         f"The {period:,.10g}-year level is {number(design['level'], 0, 'mm')}, {found.intervals.confidence:.0%} "
         f"interval {number(design['lower'])} to {number(design['upper'])}."
     )
@@ -193,18 +207,15 @@ def network_lead(study: Study) -> list[Block]:
             Note(found.selection.reasons.iloc[0], "info"),
         ]
     own = f", with {len(found.overruled)} overruled by you" * bool(found.overruled)
-    if len(chosen) == 1:
-        return [
-            Lead(
-                f"By {found.method}{own}, extreme rain starts at {chosen.iloc[0]:.0f} mm a day at "
-                f"{study.name_of(chosen.index[0])}."
-            )
-        ]
+    reach = (
+        f"{chosen.iloc[0]:.0f} mm a day at {study.name_of(chosen.index[0])}"
+        if len(chosen) == 1
+        else f"{chosen.min():.0f} to {chosen.max():.0f} mm a day over {stations_in_words(len(chosen))}; the median "
+        f"is {chosen.median():.0f} mm"
+    )
     return [
-        Lead(
-            f"By {found.method}{own}, extreme rain starts at {chosen.min():.0f} to {chosen.max():.0f} mm a day over "
-            f"{stations_in_words(len(chosen))}; the median is {chosen.median():.0f} mm."
-        )
+        Lead(f"By {found.method}{own}, extreme rain starts at {reach}."),
+        Text(_MEANINGS[study.settings.threshold_method], small=True),
     ]
 
 
@@ -243,14 +254,10 @@ def network_tables(study: Study) -> list[Block]:
         "Pass both": counts["both"],
         "Both (%)": 100 * counts["both"] / counts["stations"],
     }
-    caption = (
-        "Frequency: one to four peaks a year. Magnitude: over four times the mean wet day, and over a quarter of "
-        "the record; this depends on the climate, so it is reported, not enforced."
-    )
     listing = _station_table(found)
     files = [Downloads(gis_files(study, "thresholds", listing.frame))] if frame_of(study) else []
     return [
-        Table("How many stations pass", pd.DataFrame(columns), {"Median (mm)": 1, "Both (%)": 0}, caption),
+        Table("How many stations pass", pd.DataFrame(columns), {"Median (mm)": 1, "Both (%)": 0}, _CRITERIA),
         listing,
         *files,
     ]
@@ -291,7 +298,7 @@ def _all_methods(found: Thresholds) -> list[Block]:
         )
         for number, (key, name) in enumerate(METHODS.items())
     ]
-    note = Text(f"All on one scale. {frame.footnote}", small=True)
+    note = Text(f"All on one scale. {beyond_scale(table.stack(), scale, 'mm')} {frame.footnote}", small=True)
     return [Row(charts[:3], [1, 1, 1.25]), Row(charts[3:6], [1, 1, 1.25]), Row([charts[6], note], [1.25, 2])]
 
 
@@ -310,7 +317,7 @@ def _pass_or_fail(found: Thresholds) -> list[Block]:
     chart = frame.chart(
         f"The two criteria, by {found.method}",
         labels,
-        frame.footnote,
+        f"{_CRITERIA} {frame.footnote}",
         values=failures,
         scale=ColourScale("", [0, 2], colours, shown=False),
         symbols=[symbols[count] for count in failures.fillna(0).astype(int)],
