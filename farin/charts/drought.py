@@ -14,6 +14,8 @@ from farin.charts.records import class_scale, rows_height, station_axis
 from farin.charts.style import BLUE, GREY, ORANGE, axis, faint, figure, line, points, rule
 
 CLASS_COLOURS = ["#8f3c0a", "#d9781f", "#efc27b", "#c9d0d4", "#9fd0dc", "#3f9ac4", "#1d5aa0"]
+# Most cells of a heat map are near normal, so they stay in the background.
+_CELL_COLOURS = [*CLASS_COLOURS[:3], faint(CLASS_COLOURS[3], 0.3), *CLASS_COLOURS[4:]]
 _PERIODS = (2, 5, 10, 25, 50, 100, 500)
 
 
@@ -28,8 +30,8 @@ def _year_axis(calendar: Calendar, **more: Any) -> dict[str, Any]:
     )
 
 
-def _keys(numbers: Sequence[int] = range(7)) -> list[dict[str, Any]]:
-    return [points([None], [None], CLASSES[i], colour=CLASS_COLOURS[i], size=11, symbol="square") for i in numbers]
+def _keys(colours: Sequence[str] = CLASS_COLOURS) -> list[dict[str, Any]]:
+    return [points([None], [None], name, colour=colours[i], size=11, symbol="square") for i, name in enumerate(CLASSES)]
 
 
 def timeline_chart(
@@ -98,7 +100,7 @@ def timeline_chart(
                 "x1": end,
                 "y0": 0,
                 "y1": 1,
-                "yref": "paper",
+                "yref": "y domain" if count == 1 else "paper",
                 "fillcolor": "rgba(200,111,166,0.18)",
                 "line": {"color": "#c86fa6", "width": 1.5},
             }
@@ -115,7 +117,7 @@ def timeline_chart(
 
 def _heat(table: pd.DataFrame, calendar: Calendar, hover: str) -> dict[str, Any]:
     classes = class_numbers(table.to_numpy().T) + 1
-    colours = ["rgba(0,0,0,0)", *CLASS_COLOURS[:3], faint(CLASS_COLOURS[3], 0.3), *CLASS_COLOURS[4:]]
+    colours = ["rgba(0,0,0,0)", *_CELL_COLOURS]
     return {
         "type": "heatmap",
         "x0": in_years(table.index[:1], calendar)[0],
@@ -132,13 +134,16 @@ def _heat(table: pd.DataFrame, calendar: Calendar, hover: str) -> dict[str, Any]
 def scales_heat_map(table: pd.DataFrame, calendar: Calendar) -> go.Figure:
     cells = _heat(table, calendar, "%{x}, scale %{y}<extra></extra>") | {"y": table.columns.to_numpy()}
     return figure(
-        [cells, *_keys()], 300, xaxis=_year_axis(calendar, showgrid=False), yaxis=axis("Scale (months)", showgrid=False)
+        [cells, *_keys(_CELL_COLOURS)],
+        300,
+        xaxis=_year_axis(calendar, showgrid=False),
+        yaxis=axis("Scale (months)", showgrid=False),
     )
 
 
 def stations_heat_map(table: pd.DataFrame, calendar: Calendar, names: list[str]) -> go.Figure:
     return figure(
-        [_heat(table, calendar, "%{y}, %{x}<extra></extra>"), *_keys()],
+        [_heat(table, calendar, "%{y}, %{x}<extra></extra>"), *_keys(_CELL_COLOURS)],
         rows_height(len(names)),
         xaxis=_year_axis(calendar, showgrid=False),
         yaxis=station_axis(names),

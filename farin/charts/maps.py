@@ -121,6 +121,7 @@ def station_layers(
     selected: str | None,
     symbols: Any,
     small: bool,
+    on_surface: bool,
 ) -> list[dict[str, Any]]:
     """Each point's customdata is its row in `places`. Stations without a value are crosses."""
     x, y, hover = extent.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy(), np.array(labels, dtype=object)
@@ -143,13 +144,16 @@ def station_layers(
         {"color": BLUE} if values is None else {"color": values.to_numpy(dtype=float)[known], "coloraxis": "coloraxis"}
     )
     shape = symbols if isinstance(symbols, str) else np.asarray(symbols)[known].tolist()
-    layers = [layer(known, "", {**fill, "size": size, "symbol": shape, "line": {"color": "#46555e", "width": 0.9}})]
+    layers = [layer(known, "", {**fill, "size": size, "symbol": shape, "line": {"color": "#6f7f89", "width": 1}})]
     if len(places) <= _MOST_NAMED and not small:
         layers[0] |= {
             "mode": "markers+text",
             "text": [for_chart(name) for name in places["name"][known]],
             "textposition": "top center",
         }
+    if on_surface and not small:
+        # A station has the colour of the surface under it; a white rim tells them apart.
+        layers.insert(0, points(x[known], y[known], colour="white", size=size + 4, symbol=shape, **same_when_clicked))
     if not known.all():
         layers.append(layer(~known, "" if small else "No value", {"color": GREY, "size": 0.65 * size, "symbol": "x"}))
     chosen = places.index == selected
@@ -174,7 +178,7 @@ def surface_layers(grid: pd.DataFrame, edge: Floats, extent: Extent, scale: Colo
         "size": edges[1] - edges[0],
         "coloring": "heatmap",
         "showlabels": True,
-        "labelfont": {"size": 11, "color": "#16222a"},
+        "labelfont": {"size": 11, "color": "#16222a", "shadow": ", ".join(["0 0 3px white"] * 4)},
     }
     shift = extent.unwrap(np.median(grid.columns)) - np.median(grid.columns)
     contours = {
@@ -243,7 +247,7 @@ def station_map(
         *legend,
         *under,
         *base_layers(extent, boundary),
-        *station_layers(places, extent, labels, values, selected, symbols, small),
+        *station_layers(places, extent, labels, values, selected, symbols, small, on_surface=bool(under)),
     ]
     return figure(
         traces, height, **map_axes(extent, small), **({"coloraxis": scale.coloraxis()} if scale else {}), dragmode="pan"

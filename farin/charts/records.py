@@ -89,7 +89,7 @@ def class_scale(colours: list[str]) -> list[list[Any]]:
 
 
 def completeness_chart(shares: pd.DataFrame, counts: pd.DataFrame, names: list[str]) -> go.Figure:
-    classes = {"No data": faint(GREY, 0.15), "Under half": "#f3c795", "Too many gaps": ORANGE, "Counts": BLUE}
+    classes = {"No data": faint(GREY, 0.15), "Under half": "#f3c795", "Too many gaps": ORANGE, "Complete enough": BLUE}
     share = shares.fillna(0).to_numpy()
     cells = {
         "type": "heatmap",
