@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.words import counted
 from farin.study import Study
 from farin.text import isolated
 from farin.ui import controls, show
@@ -11,8 +12,9 @@ from farin.views import region
 
 def picker(study: Study) -> None:
     chosen = [station for station in region.members(study) or () if station in study.stations]
+    share = f"{len(chosen)} of" if chosen else "all"
     with st.expander(
-        f"The region: {len(chosen) or 'all'} of {len(study.stations)} stations", key="region-picker", on_change="rerun"
+        f"The region: {share} {counted(len(study.stations), 'station')}", key="region-picker", on_change="rerun"
     ) as panel:
         if not panel.open:
             return

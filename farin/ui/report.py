@@ -21,7 +21,7 @@ def options(study: Study) -> None:
     )
     controls.choice("report_scope", segmented=True)
     link = controls.bound("sections", list(study.settings.sections), lambda keys: now.change(sections=tuple(keys)))
-    st.pills("Sections", list(SECTIONS), selection_mode="multi", format_func=SECTIONS.__getitem__, **link)
+    st.pills("Sections", list(SECTIONS), selection_mode="multi", format_func=SECTIONS.__getitem__, wrap=True, **link)
 
 
 def maker(study: Study) -> None:

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from engine import InputError
+from farin.blocks import Note
 from farin.paths import ASSETS
 from farin.ui import show, sidebar, state
-from farin.ui.pages import PAGES, script
+from farin.ui.pages import PAGES, link, script
 
 # Without an icon of our own, the browser would fetch the page's from the internet.
 st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=270)
@@ -21,5 +23,9 @@ st.set_page_config(page_title=f"{page.title} · Farin")
 with st.sidebar:
     sidebar.draw()
 state.write_link()
-with show.explained():
+state.enter(page.title)
+try:
     page.run()
+except InputError as error:
+    show.blocks([Note(str(error), "info")])
+    link("upload", "Upload other data, or pick another data set in the sidebar")

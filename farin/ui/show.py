@@ -21,7 +21,7 @@ _CLICK_HINTS = {
     "station": "Click a station to select it. ",
     "region": "Click a station to add or remove it, or draw around several with the lasso. ",
 }
-_ROW_HEIGHT, _MOST_ROWS = 30, 20
+_ROW_HEIGHT, _MOST_ROWS, _SIZING_ROWS = 30, 20, 9
 
 
 @contextmanager
@@ -88,7 +88,9 @@ def chart(block: Chart) -> None:
         )
 
     modes = ["points", "lasso"] if block.selects == "region" else ["points"]
-    config["modeBarButtons"] = [[*_TOOLS, *["lasso2d"] * ("lasso" in modes)]]
+    # On the small charts of the indices, a full bar would cover the title.
+    tools = ("toImage", "resetScale2d") if block.selects == "index" else _TOOLS
+    config["modeBarButtons"] = [[*tools, *["lasso2d"] * ("lasso" in modes)]]
     clicks: dict[str, Any] = {"on_select": select, "selection_mode": modes} if block.targets else {}
     with st.container(gap="xxsmall"):
         if block.titled:
@@ -157,11 +159,15 @@ def _column(block: Table, title: str, cells: pd.Series) -> tuple[Any, Any]:
         not is_number
         or np.isinf(cells.astype(float)).any()
         or style in ("rough", "fine")
+        or (style == "p" and (cells < 0.001).any())
         or (style == "sig" and len(cells) <= _MOST_ROWS)
     ):
         text = Table("", block.frame[[title]], block.formats).as_text()[title].to_numpy()
         longest = max(map(len, text), default=0)
-        width = min(round(6.3 * longest) + 20, 900) if longest > 24 else None
+        # The grid sizes a column by its first rows, and skips any cell twice as long as their mean.
+        first = [len(cell) for cell in text[:_SIZING_ROWS]] or [0]
+        is_cut = longest > max(len(title), min(max(first), 2 * sum(first) / len(first)))
+        width = min(round(6.3 * longest) + 20, 900) if longest > 24 else 8 * longest + 16 if is_cut else None
         return text, st.column_config.TextColumn(alignment="right" if is_number else "left", width=width)
     values = cells.to_numpy(dtype=float, na_value=np.nan)
     if style == "plain":

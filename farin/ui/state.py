@@ -105,6 +105,13 @@ def study() -> Study:
     return Study(now.data, now.settings, now.own_origin if now.source == OWN else demo_origin(now.source), memo)
 
 
+def enter(page: str) -> None:
+    """A page opens on its first tab, even if the page before had an open tab of the same name."""
+    if st.session_state.get("page", page) != page:
+        st.session_state.pop("view", None)
+    st.session_state["page"] = page
+
+
 def _from_link(link: dict[str, str]) -> Session:
     opened = Session(link["data"] if link.get("data") in DEMOS else _FIRST_DEMO)
     for name in link.keys() & Settings.model_fields.keys():

@@ -162,4 +162,5 @@ def _decisions(log: Log) -> None:
     if not any(each.topic == "Missing values" for each in log.decisions) and log.units:
         stated.append("No missing-value codes were found. Blank cells and absent dates are missing.")
     st.markdown("**What Farin decided**")
+    st.caption("If all is right, just go on. If not, open “Correct how it was read” below.")
     show.blocks([*([Findings(assumed)] if assumed else []), bullets(list(dict.fromkeys(stated + log.repairs)))])

@@ -150,6 +150,7 @@ def test_names_that_look_like_markup_stay_text(visit, tmp_path):
 
     point_at(page, 2, ODD_NAMES[2]).click(force=True, delay=100)
     expect(lead(page)).to_contain_text(ODD_NAMES[2])
+    # Indices has a Network tab too, but opens on its first one, whose lead names the station.
     for title in ("Indices", "PMP", "Drought"):
         go_to(page, title)
         expect(lead(page)).to_contain_text(ODD_NAMES[2])
