@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from engine.arrays import Ints, Mask
+from engine.arrays import Days, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import vocabulary
 from engine.reading.grid import matches
@@ -128,7 +128,18 @@ def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) ->
     fill(compact, stamp // 10000, stamp // 100 % 100, stamp % 100 - (stamp % 100 == 0))
     year_first = triple & (len_a >= 3)
     fill(year_first, a, b - (b == 0), c - (c == 0))
-    _fill_serials(a, alone & (len_a == 5), (year, month, day), log)
+    short = alone & np.isin(len_a, (4, 5))
+    in_year = (a % 1000 >= 1) & (a % 1000 <= 366)
+    if short.sum() > 366 and in_year[short].all():
+        # Day numbers of a spreadsheet would pass through 367 to 999.
+        _fill_days(_ordinal(full_years(a // 1000, options, False, log), a), short, (year, month, day))
+        log.decide("Dates", "Five-digit dates are read as a two-digit year and the day of the year.", assumed=True)
+    else:
+        _fill_serials(a, alone & (len_a == 5), (year, month, day), log)
+    ordinal = alone & (len_a == 7) & in_year & (a // 1000 >= 1600) & (a // 1000 <= 2300)
+    if ordinal.sum() > 0.9 * len(a) and len(a) > 31:
+        _fill_days(_ordinal(a // 1000, a), ordinal, (year, month, day))
+        log.decide("Dates", "Seven-digit dates are read as the year and the day of the year.", assumed=True)
 
     open_order = triple & ~year_first
     parts = DateParts(year, month, day, minute, two_years)
@@ -146,12 +157,26 @@ def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) ->
 def _fill_serials(numbers: Ints, where: Mask, targets: tuple[Ints, Ints, Ints], log: Log) -> None:
     """A lone five-digit number among years is a typing error, not a spreadsheet's day number."""
     if where.sum() > 0.5 * len(numbers):
-        days = _EXCEL_EPOCH + numbers[where]
-        months = month_numbers(days, "gregorian")
-        year, month, day = targets
-        year[where], month[where] = months // 12, months % 12 + 1
-        day[where] = (days - month_starts(months, "gregorian")).astype(int) + 1
-        log.decide("Dates", f"Five-digit dates are read as spreadsheet day numbers, from {days.min()}.", assumed=True)
+        days = _EXCEL_EPOCH + numbers
+        _fill_days(days, where, targets)
+        start = days[where].min()
+        log.decide("Dates", f"Five-digit dates are read as spreadsheet day numbers, from {start}.", assumed=True)
+
+
+def _ordinal(years: Ints, numbers: Ints) -> Days:
+    """The last three digits count the year's days. NaT where the year has no such day."""
+    first = (years - 1970).astype("datetime64[Y]")
+    days = first.astype("datetime64[D]") + (numbers % 1000 - 1)
+    return np.where(days.astype("datetime64[Y]") == first, days, np.datetime64("NaT", "D"))
+
+
+def _fill_days(days: Days, where: Mask, targets: tuple[Ints, Ints, Ints]) -> None:
+    year, month, day = targets
+    year[where] = -1
+    known = where & ~np.isnat(days)
+    months = month_numbers(days[known], "gregorian")
+    year[known], month[known] = months // 12, months % 12 + 1
+    day[known] = (days[known] - month_starts(months, "gregorian")).astype(int) + 1
 
 
 def _with_month_names_as_numbers(words: Any) -> tuple[Any, bool]:

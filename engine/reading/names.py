@@ -38,8 +38,13 @@ def meaning(name: str) -> Meaning:
     present = set(words)
     if not words:
         return Meaning()
-    is_quality_of = words[0] == "q" and len(words) == 2 and words[1] in v.RAIN | set(v.TEMPERATURE_CODES) | v.WIND
-    if (present & v.FLAG and not present & v.IDENTIFIER) or is_quality_of or present - {"0"} <= v.ROW_NUMBER:
+    is_quality_of = words[0][0] == "q" and "".join(words)[1:] in v.RAIN | set(v.TEMPERATURE_CODES) | v.WIND
+    if (
+        present & v.QUALITY
+        or (present & v.FLAG and not present & v.IDENTIFIER)
+        or is_quality_of
+        or present - {"0"} <= v.ROW_NUMBER
+    ):
         return Meaning("ignore" if present != {"0"} else "")
     if "period" in present and {"days", "day"} & set(v.tokens(name)):
         return Meaning("period")

@@ -105,7 +105,9 @@ def _facts_in_titles(table: Table) -> dict[str, str]:
     facts: dict[str, str] = {}
     for row, below in zip(table.above, [*table.above[1:], []], strict=False):
         named = [meaning(cell).role for cell in row]
-        if {"lat", "lon"} <= set(named) and below and not any(cell[:1].isdigit() for cell in row):
+        # Split at spaces, names and values pair up only if there are as many of each.
+        paired = table.grid.separator != " " or sum(map(bool, row)) == sum(map(bool, below))
+        if {"lat", "lon"} <= set(named) and below and paired and not any(cell[:1].isdigit() for cell in row):
             facts |= {role: text for role, text in zip(named, below, strict=True) if role in PLACE_ROLES and text}
         line = "\t".join(filter(None, row))
         pair = re.match(
@@ -146,7 +148,9 @@ def find_station_header(grid: Grid) -> int | None:
             keys = [j for j, name in enumerate(names) if _place_role(name)[0] in ("station", "name")]
             rows = pd.DataFrame(grid.codes[row + 1 : row + 3000, keys]).loc[lambda cells: cells.any(axis=1)]
             has_values = sum(name[:1].isdigit() or bool(v.month_named(name)) for name in names) >= 3
-            is_dated = any(meaning(name).role in ("date", "year") and not meaning(name).rank for name in names)
+            # A short table about the station may stand above the header of its values.
+            headers = names + [name for codes in grid.codes[row + 1 : row + 6] for name in grid.texts(codes[:3])]
+            is_dated = any(meaning(name).role in ("date", "year") and not meaning(name).rank for name in headers)
             return None if has_values or is_dated or rows.duplicated().mean() > 0.5 else int(row)
     return None
 

@@ -21,6 +21,7 @@ from engine.reading.sources import Source, Unpacker, load, with_shapefiles_joine
 from engine.reading.table import find_table
 from engine.reading.text import text_grid
 from engine.reading.workbooks import parquet_grid, sheet_grids
+from engine.reading.year_blocks import with_year_column
 from engine.records.dataset import Dataset
 from engine.words import listed
 
@@ -201,7 +202,8 @@ class _Reader:
         if not is_data or places.find_station_header(grid) is not None:
             self.station_tables.append(places.stations_table(grid, options.crs, log))
         else:
-            self.observations += read_observations(find_table(grid, options.header_line, log), context, options, log)
+            table = find_table(with_year_column(grid, log), options.header_line, log)
+            self.observations += read_observations(table, context, options, log)
 
     def _check_chosen_columns(self, options: ReadOptions) -> None:
         known = {name for log in self.logs for name in log.columns}

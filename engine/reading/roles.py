@@ -53,6 +53,10 @@ class _Contents:
     def holds_dates(self, column: int) -> bool:
         return self.is_mostly(column, DATE) and self.mostly_matches(column, _FULL_DATE)
 
+    def holds_times(self, column: int) -> bool:
+        compact = self.mostly_matches(column, _COMPACT_DATE) and self.counts_up(column, (1,))
+        return compact or self.holds_dates(column)
+
     def whole_between(self, column: int, low: int, high: int) -> bool:
         numbers = whole_numbers(self.table.grid, self.codes(column))
         return len(numbers) > 0 and bool(np.mean((numbers >= low) & (numbers <= high)) >= 0.75)
@@ -121,6 +125,9 @@ def _by_name(table: Table, j: int, contents: _Contents) -> str:
     ):
         return "date"
     if role in ("date", "time", "day", "month") and contents.mostly_matches(j, _COMPACT_DATE):
+        return "date"
+    if role in ("station", "name") and j == 0 and table.column_facts and contents.holds_times(j):
+        # The corner's word labels the row of station ids, not the column under it.
         return "date"
     if role == "date":
         if contents.whole_between(j, 1, 31) and any(meaning(other).role == "month" for other in table.names):

@@ -168,7 +168,7 @@ def _choose_header(rows: list[list[str]], first: int, usual_width: float) -> int
             continue
         if _states_a_fact(cells):
             continue
-        roles = [meaning(cell).role for cell in cells if len(cell) < 80 and not _is_subheader([*cells[:3], cell])]
+        roles = [] if _is_subheader(cells) else [meaning(cell).role for cell in cells if len(cell) < 80]
         named = sum(map(bool, roles)) + sum(bool(vocabulary.month_named(cell)) for cell in cells)
         is_aside = _is_subheader(row) or roles[:1] in (["lat"], ["lon"], ["elev"], ["name"])
         score = (bool(set(roles) & set(TIME_ROLES)), named - 1.5 * is_aside if named or is_aside else 0.0)
@@ -198,13 +198,15 @@ def _read_header(rows: list[list[str]], header: int, first: int) -> tuple[list[s
         # The quantities stand above their units, which share a row with the date's name.
         over = zip(rows[header - 1], names, strict=True)
         names = [f"{quantity} ({unit.strip('()[]')})" if quantity and unit else unit for quantity, unit in over]
+    width = max((j + 1 for row in (rows[header], rows[-1]) for j, cell in enumerate(row) if cell), default=0)
     for number in range(max(header - 6, 0), first):
         row = rows[number]
         role = meaning(row[0]).role
         if (
             number != header
             and role in PLACE_ROLES
-            and sum(map(bool, row)) > 2
+            and sum(map(bool, row)) > (1 if number > header else 2)
+            and not any(row[width:])
             and not _states_a_fact(row)
             and meaning(row[1]).role in ("", "station")
         ):

@@ -173,18 +173,32 @@ def _spaced(text: str) -> Grid:
     if len({len(rows[i]) for i in numeric}) > 1:
         _place_by_position(lines, rows, numeric)
     width = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0] if numeric else 0
+    model = next((lines[i] for i in numeric if len(lines[i].split()) == sum(map(bool, rows[i])) >= width - 1), "")
     for i in range(numeric[0] if numeric else 0):
-        rows[i] = (
-            _split(lines[i].lstrip("#%! "), " ")
-            if len(rows[i]) == width + 1 and rows[i][0] in COMMENT_MARKS
-            else rows[i]
-        )
-        by_wide_gaps = re.split(r" {2,}", lines[i].strip())
-        rows[i] = by_wide_gaps if len(rows[i]) != width == len(by_wide_gaps) else rows[i]
-        first_cell_ends = lines[numeric[-1]].find(rows[numeric[-1]][0]) + len(rows[numeric[-1]][0])
-        if len(rows[i]) == width - 1 > 1 and not lines[i][:first_cell_ends].strip():
-            rows[i] = ["", *rows[i]]
+        rows[i] = _title_cells(lines[i], rows[i], width, model)
     return Grid.from_rows(rows, " ")
+
+
+def _title_cells(line: str, cells: list[str], width: int, model: str) -> list[str]:
+    """A line above the values, in their `width` columns if it fits them. `model` is a line of values."""
+    # A lone @ marks a line of names, and stands over no column.
+    cells = cells[cells[:1] == ["@"] :]
+    is_comment = bool(cells) and cells[0] in COMMENT_MARKS
+    if is_comment and len(cells) == width + 1:
+        return cells[1:]
+    by_wide_gaps = re.split(r" {2,}", line.strip())
+    if len(cells) != width == len(by_wide_gaps):
+        return by_wide_gaps
+    columns = np.array([cell.span() for cell in re.finditer(r"\S+", model)]).reshape(-1, 2)
+    if 1 < len(cells) == len(line.split()) < len(columns) and not line[: columns[0, 1]].strip():
+        # Names or units that stand over some of the columns only.
+        spans = (cell.span() for cell in re.finditer(r"\S+", line))
+        placed = {
+            int(np.abs(columns - span).sum(axis=1).argmin()): cell for span, cell in zip(spans, cells, strict=True)
+        }
+        if len(placed) == len(cells):
+            return [placed.get(j, "") for j in range(width)]
+    return [line.strip()] if is_comment and len(cells) > width + 1 else cells
 
 
 def _under_the_header(rows: list[list[str]], numeric: list[int]) -> list[int]:

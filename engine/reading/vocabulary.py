@@ -47,10 +47,9 @@ LONGITUDE = _set("lon long lng longitude longitud länge laenge längengrad geol
 ELEVATION = _set("elev elevation alt alti altitude altitud elevación höhe hoehe stationshoehe stationshöhe masl ارتفاع")
 ELEMENT = _set("element elem variable parameter param datatype elemento paramètre متغیر پارامتر")
 UNIT = _set("unit units unidad unidade unité einheit واحد")
-FLAG = _set(
-    "flag flags qflag mflag sflag attributes quality qual qc qn status cd qualité qualität calidad qualidade eor souid "
-    "remark remarks comment comments note notes source کیفیت توضیحات"
-)
+QUALITY = _set("flag flags qflag mflag sflag quality qual qc qcode qualité qualität calidad qualidade کیفیت")
+# Beside a word such as "id", these may be part of a station's column.
+FLAG = _set("attributes qn status cd eor souid remark remarks comment comments note notes source توضیحات")
 ROW_NUMBER = _set("unnamed index row ردیف")
 VALUE = _set("value values val valor valeur wert amount obs data مقدار میزان")
 
