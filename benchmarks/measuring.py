@@ -1,7 +1,8 @@
 """Timing, and results as Markdown tables."""
 
+import statistics
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -16,6 +17,17 @@ def cpu_time(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
         result = work()
         seconds.append(time.process_time() - start)
     return min(seconds), result
+
+
+def times_in_turn(works: Sequence[Callable[[], object]], rounds: int, timer: Callable[[], float]) -> list[float]:
+    """The median seconds of each. They take turns, so that a busy moment on the machine slows them alike."""
+    seconds: list[list[float]] = [[] for _ in works]
+    for _ in range(rounds):
+        for work, taken in zip(works, seconds, strict=True):
+            start = timer()
+            work()
+            taken.append(timer() - start)
+    return list(map(statistics.median, seconds))
 
 
 def print_table(rows: Iterable[Row]) -> bool:

@@ -2,6 +2,7 @@
 
 import logging
 import tempfile
+import time
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,7 +12,7 @@ import pandas as pd
 from scipy.stats import genextreme, genpareto
 
 import engine
-from benchmarks.measuring import Row, cpu_time
+from benchmarks.measuring import Row, cpu_time, times_in_turn
 from engine.distributions import gev
 from engine.drought.spi import monthly_rain, spi_of
 from engine.frequency.peaks import peaks_over
@@ -163,32 +164,30 @@ def drought_index(data: engine.Dataset) -> Row:
     )
 
 
-def reading() -> Row:
+def reading() -> Iterator[Row]:
+    """pandas may read on several threads and Farin on one, so the time on the clock is shown too."""
     table = simulate_network(72).data.table()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "rain.csv"
         table.melt(ignore_index=False, value_name="prcp").reset_index()[["station", "date", "prcp"]].to_csv(
             path, index=False
         )
-        theirs, frame = cpu_time(lambda: pd.read_csv(path), 7)
-        ours, data = cpu_time(lambda: engine.read(path), 7)
+        frame, data = pd.read_csv(path), engine.read(path)
+        cpu, clock = (
+            times_in_turn([lambda: engine.read(path), lambda: pd.read_csv(path)], 25, timer)
+            for timer in (time.process_time, time.perf_counter)
+        )
     same = np.array_equal(data.table().to_numpy().T.ravel(), frame["prcp"], equal_nan=True)
-    return row(
-        f"Reading a CSV of {len(frame) / 1e6:.1f} million rows",
-        "pandas",
-        ours,
-        theirs,
-        1 / 3,
-        same,
-        "every value equal",
-    )
+    work = f"Reading a CSV of {len(frame) / 1e6:.1f} million rows"
+    yield row(work, "pandas", cpu[0], cpu[1], 1 / 3, same, "every value equal")
+    yield row("That reading, by the clock", "pandas", clock[0], clock[1], None, same, "every value equal")
 
 
 def run() -> Iterator[Row]:
     logging.disable(logging.WARNING)
     complete = simulate_network(gaps=False).data
     with warnings.catch_warnings(action="ignore"):
-        yield reading()
+        yield from reading()
         yield rain_indices(complete)
         yield drought_index(complete)
         yield design_values(complete)

@@ -56,12 +56,8 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
     totals: dict[tuple[str, str], tuple[MultidayTotal, ...]] = {}
     for key, parts in by_variable.items():
         label = parts[0].variable.label
-        place = _joined(
-            [
-                ids.get_indexer(each.stations)[each.station] * size + (_periods(each.days, axis) - first)
-                for each in parts
-            ]
-        )
+        place = _joined([(ids.get_indexer(each.stations) * size - first)[each.station] for each in parts])
+        place += _joined([_periods(each.days, axis) for each in parts])
         values, table = _joined([each.values for each in parts]), np.full(len(ids) * size, np.nan)
         covers = None
         if axis.step == "day" and any(each.covers is not None for each in parts):
@@ -129,7 +125,7 @@ def _common_axis(found: list[Observations]) -> TimeAxis:
 
 def _periods(days: Days, axis: TimeAxis) -> Ints:
     if axis.step == "day" or not axis.dated:
-        return days.astype(np.int64)
+        return days.view(np.int64)
     if axis.step == "month":
         return month_numbers(days, axis.calendar)
     return YearDefinition(axis.calendar, axis.year_start).year_of(days)
@@ -203,4 +199,4 @@ def _set_totals_aside(
 
 def _stations(ids: pd.Index, found: list[Observations]) -> pd.DataFrame:
     facts = pd.concat(list({id(each.places): each.places for each in found}.values()))
-    return facts.groupby(level=0).first().reindex(ids)[FACTS]
+    return (facts if facts.index.is_unique else facts.groupby(level=0).first()).reindex(ids)[FACTS]

@@ -28,6 +28,7 @@ _STAMP = (
     rf"^(?P<a>\d{{1,14}})(?:\.0+|(?: ?[-/._ M] ?(?P<b>\d{{1,4}}))(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
     rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
 )
+_ISO_DAY = r"^[12]\d{3}-\d\d-\d\d$"
 _COMPACT_STAMP = r"^(\d{8})[T: ](\d\d)(\d\d)(?:\d\d)?Z?$"
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 
@@ -102,6 +103,8 @@ def _clock(found: dict[str, Any]) -> Ints:
 
 def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
     """Parse distinct words. The order of day and month is settled for all of them together."""
+    if len(words) and matches(words, _ISO_DAY).all():
+        return _iso_days(words)
     words, named_solar = _with_month_names_as_numbers(words)
     found = _fields(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3"), _STAMP)
     a, b, c, len_a, len_b, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_b", "len_c"))
@@ -152,6 +155,14 @@ def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) ->
             parts, (a, b, c), open_order, (len_c[open_order] <= 2).mean() > 0.5, words, options, solar, log
         )
     return replace(parts, year=full_years(parts.year, options, solar, log))
+
+
+def _iso_days(words: Any) -> DateParts:
+    """The commonest spelling leaves nothing to decide, and is cut up much faster than it is matched."""
+    year, month, day = (
+        pc.utf8_slice_codeunits(words, *span).cast(pa.int64()).to_numpy() for span in ((0, 4), (5, 7), (8, 10))
+    )
+    return DateParts(year, month - (month == 0), day - (day == 0), np.full(len(year), -1), np.zeros(len(year), bool))
 
 
 def _fill_serials(numbers: Ints, where: Mask, targets: tuple[Ints, Ints, Ints], log: Log) -> None:

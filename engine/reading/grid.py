@@ -93,13 +93,13 @@ class Grid:
     @cached_property
     def kinds(self) -> Ints:
         kinds = np.full(len(self.words), NUMBER, dtype=np.int8)
-        others = np.flatnonzero(~self.is_plain_number)
+        is_date = ~self.is_plain_number & matches(self.plain, _NUMERIC_DATE)
+        kinds[is_date] = DATE
+        others = np.flatnonzero(~self.is_plain_number & ~is_date)
         words = self.plain.take(others)
         missing = pc.is_in(pc.utf8_lower(words), pa.array(sorted(vocabulary.MISSING_WORDS))).to_numpy(False)
         missing |= matches(words, r"^[-—_*./]+$")
-        found = np.select(
-            [missing, matches(words, _NUMERIC_DATE), matches(words, _ANY_NUMBER)], [MISSING, DATE, NUMBER], TEXT
-        )
+        found = np.select([missing, matches(words, _ANY_NUMBER)], [MISSING, NUMBER], TEXT)
         for i in np.flatnonzero((found == TEXT) & matches(words, r"\d\d") & matches(words, r"^.{5,45}$")):
             found[i] = DATE if _names_a_month(words[i].as_py()) else TEXT
         kinds[others] = found
@@ -114,10 +114,19 @@ class Grid:
         seen[codes] = True
         return np.flatnonzero(seen)
 
+    def numbered(self, codes: Ints) -> tuple[Ints, Ints]:
+        """Each code's place among the distinct ones, and those, in the order of their first rows."""
+        first_row = np.full(len(self.words), len(codes), dtype=np.int32)
+        np.minimum.at(first_row, codes, np.arange(len(codes), dtype=np.int32))
+        used = codes[np.sort(first_row[first_row < len(codes)])]
+        place = np.zeros(len(self.words), dtype=np.int32)
+        place[used] = np.arange(len(used))
+        return place[codes], used
+
     def preview(self) -> pd.DataFrame:
         head = self.codes[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]
         index = pd.Index(self.lines[:_PREVIEW_ROWS], name="line")
-        return pd.DataFrame([self.texts(row) for row in head], index=index, columns=range(1, head.shape[1] + 1))
+        return pd.DataFrame({j: self.texts(column) for j, column in enumerate(head.T, 1)}, index=index)
 
 
 def _unwrapped(word: str) -> str:

@@ -179,7 +179,7 @@ def _stations(
                 f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, or remove the line."
             )
         codes = filled_down(codes, table.label(column), log)
-    station, used = pd.factorize(codes)
+    station, used = table.grid.numbered(codes)
     limits.require_at_most(
         len(used), limits.MOST_STATIONS, "Too many stations", "stations", f"Check the column {table.label(column)}."
     )

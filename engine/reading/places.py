@@ -88,7 +88,8 @@ def in_data(
         ids = list(columns)
     else:
         last_rows = np.zeros(len(ids), dtype=int)
-        last_rows[station] = np.arange(len(station))
+        if any(role in FACTS for role in roles):
+            last_rows[station] = np.arange(len(station))
         facts = {role: table.grid.texts(table.cells[last_rows, j]) for j, role in enumerate(roles) if role in FACTS}
     if len(ids) == 1:
         facts = {role: [text] for role, text in _facts_in_titles(table).items() if role != "station"} | facts

@@ -34,8 +34,8 @@ def find_axis(
     times: CellTimes, stations: Ints, calendar: Calendar, step: Step | None, year_start: int | None, log: Log
 ) -> TimeAxis:
     """Judged by the station with the most rows."""
-    rows = stations == np.bincount(stations).argmax()
-    days = np.unique(times.days[rows])
+    rows = stations == int(np.bincount(stations).argmax())
+    days = np.sort(pd.unique(times.days[rows].ravel().view(np.int64))).view(times.days.dtype)
     days = days[~np.isnat(days)]
     if not len(days):
         raise InputError("None of the dates exists. Check the calendar and the order of day and month.")

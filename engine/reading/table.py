@@ -66,7 +66,7 @@ class Table:
     def matching(self, column: int, pattern: str) -> Mask:
         used, found = self.grid.distinct(self.cells[:, column]), np.zeros(len(self.grid.words), dtype=bool)
         found[used] = matches(self.grid.plain.take(used), pattern)
-        return found[self.cells[:, column]]
+        return found[self.cells[:, column]] if found.any() else np.zeros(len(self.cells), dtype=bool)
 
     def only(self, rows: Mask) -> "Table":
         return self if rows.all() else replace(self, cells=self.cells[rows], lines=self.lines[rows])
@@ -261,8 +261,9 @@ def _without_asides(table: Table, header_codes: Ints | None, log: Log) -> Table:
     )
     if header_codes is not None:
         lead = np.flatnonzero(header_codes)[:2]
-        aside |= (table.cells[:, lead] == header_codes[lead]).all(axis=1)
-        again = np.flatnonzero(aside & (table.cells[:, lead[0]] == header_codes[lead[0]]))
+        starts_alike = table.cells[:, lead[0]] == header_codes[lead[0]]
+        aside |= starts_alike & (table.cells[:, lead[-1]] == header_codes[lead[-1]])
+        again = np.flatnonzero(aside & starts_alike)
         changed = again[(table.cells[again] != header_codes).any(axis=1)]
         if len(changed):
             raise InputError(f"Line {table.lines[changed[0]]:,} starts another table. Give each its own file or sheet.")

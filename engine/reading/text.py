@@ -20,7 +20,7 @@ COMMENT_MARKS = ("#", "//", "%", "!")
 _SAMPLE_BYTES, _SAMPLE_LINES = 150_000, 60
 _WORDS = pa.dictionary(pa.int32(), pa.string())
 _UNUSED_SEPARATOR = "\x1f"
-_BLOCK_BYTES = 1 << 26
+_BLOCK_BYTES, _COUNTED_BYTES = 1 << 26, 1 << 18
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: +[(\[][^)\]]*[)\]])?')
 
 
@@ -38,7 +38,7 @@ def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
         separator = declared[1].decode() if declared else _detect_separator(sample)
     log.decide("Separator", f"Cells are separated by {SEPARATORS.get(separator, repr(separator))}.")
     width = _usual_width([_split(line, separator) for line in sample])[0]
-    _require_room(int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n"))) + 1, width)
+    _require_room(_line_count(data), width)
     grid = _spaced(data.decode()) if separator == " " else _delimited(data, separator or _UNUSED_SEPARATOR, width)
     return _stood_upright(grid)
 
@@ -98,6 +98,12 @@ def _mixes_tabs_and_spaces(line: str) -> bool:
     return bool(re.fullmatch(r"\d{4}( +\d\d?){3}(\t-?[\d.]+)+\s*", line))
 
 
+def _line_count(data: bytes) -> int:
+    """Piece by piece, which is several times faster than bytes.count and takes little memory."""
+    pieces = np.split(np.frombuffer(data, np.uint8), range(_COUNTED_BYTES, len(data), _COUNTED_BYTES))
+    return 1 + sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
+
+
 def _require_room(rows: int, width: int) -> None:
     limits.require_at_most(width, limits.MOST_COLUMNS, "A line is too wide", "cells")
     limits.require_at_most(rows * width, limits.MOST_TEXT_CELLS, "The table is too large", "cells")
@@ -119,7 +125,11 @@ def _delimited(data: bytes, separator: str, width: int) -> Grid:
             pa.BufferReader(data if data.endswith(b"\n") else data + b"\n"),
             pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
             pyarrow.csv.ParseOptions(
-                delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False, invalid_row_handler=set_aside
+                delimiter=separator,
+                quote_char=quoted and '"',
+                newlines_in_values=quoted,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
             ),
             pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, _WORDS)),
         )
@@ -127,7 +137,8 @@ def _delimited(data: bytes, separator: str, width: int) -> Grid:
         raise InputError(
             "The text cannot be split into rows: a line is endless, or a quotation mark is never closed."
         ) from None
-    lines = np.delete(np.arange(1, table.num_rows + len(odd) + 1), np.array(list(odd), dtype=int) - 1)
+    lines = np.arange(1, table.num_rows + len(odd) + 1, dtype=np.int32)
+    lines = np.delete(lines, np.array(list(odd)) - 1) if odd else lines
     grid = Grid.from_columns(table.columns, lines, separator)
     if odd:
         rows = [_odd_row(number, text, separator) for number, text in odd.items()]

@@ -71,7 +71,7 @@ def row_times(
         zeros = np.zeros(of_row.max() + 1, dtype=int)
         parts = DateParts(zeros + _LEAP_YEAR[calendar], zeros, zeros, zeros - 1, zeros > 0)
     else:
-        position, used = pd.factorize(keys["date" if "date" in keys else "year"])
+        position, used = table.grid.numbered(keys["date" if "date" in keys else "year"])
         parts = parse_dates(table.grid.plain.take(used), options, solar_hint, log).take(position)
         if agency.zero_is_unknown:
             parts = replace(parts, month=np.abs(parts.month), day=np.abs(parts.day))
@@ -110,6 +110,9 @@ def _distinct_keys(table: Table, roles: list[str], log: Log) -> tuple[dict[str, 
     for role in ("year", "month") if "day" in columns else ("year",):
         if role in columns and np.mean(columns[role] == 0) > 0.4:
             columns[role] = filled_down(columns[role], table.label(roles.index(role)), log)
+    if len(columns) == 1:
+        of_row, used = table.grid.numbered(*columns.values())
+        return dict.fromkeys(columns, used), of_row
     of_row = np.zeros(len(table.cells), dtype=np.int64)
     for number, codes in enumerate(columns.values()):
         of_row = pd.factorize(of_row * len(table.grid.words) + codes if number else codes)[0]
@@ -155,7 +158,9 @@ def rows_to_use(table: Table, roles: list[str], layout: Layout, times: RowTimes 
     if times is None:
         usable = ~_summary_rows(table, labels, np.arange(len(table.cells)))
     else:
-        usable = times.readable[times.of_row]
+        usable = np.ones(len(table.cells), dtype=bool) if times.readable.all() else times.readable[times.of_row]
+    if usable.all():
+        return usable
     doubtful = np.flatnonzero(~usable)
     has_values = (table.grid.kinds[table.cells[doubtful][:, columns]] == NUMBER).any(axis=1)
     after_last = doubtful > np.flatnonzero(usable).max(initial=0)
