@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.spatial.distance import cdist
 
 from engine.arrays import Floats, quiet
 
@@ -13,7 +14,7 @@ MODELS: dict[str, Callable[[Floats], Floats]] = {
     "exponential": lambda r: -np.expm1(-r),
     "gaussian": lambda r: -np.expm1(-r * r),
 }
-_PAIRS_AT_ONCE = 2_000_000
+_PAIRS_AT_ONCE = 100_000
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Variogram:
 
 
 def distances_between(first: Floats, second: Floats) -> Floats:
-    return np.sqrt((first[:, :1] - second[:, 0]) ** 2 + (first[:, 1:] - second[:, 1]) ** 2)
+    return cdist(first, second)
 
 
 def in_pieces(targets: Floats, points: Floats) -> list[Floats]:

@@ -48,10 +48,10 @@ class Plane:
     def project(self, lon: Any, lat: Any) -> Floats:
         return np.column_stack(self.projection(lon, lat))
 
-    def covers(self, lon: Floats, lat: Floats) -> Mask:
+    def covers(self, points: Floats) -> Mask:
         import shapely
 
-        return shapely.intersects_xy(self.area, self.project(lon, lat))
+        return shapely.intersects_xy(self.area, points)
 
     def outline(self) -> Floats:
         """Rows of longitude and latitude, with NaN between the pieces."""
@@ -81,9 +81,10 @@ class Surface:
 
     def at(self, lon: float, lat: float) -> tuple[float, float]:
         """The value and its standard error; for inverse distance, the leave-one-out error."""
-        if not (abs(lat) <= 90 and abs(lon) <= 360 and self.plane.covers(np.array([lon]), np.array([lat]))[0]):
+        point = self.plane.project([lon], [lat])
+        if not (abs(lat) <= 90 and abs(lon) <= 360 and self.plane.covers(point)[0]):
             raise InputError("That place is outside the surface: too far from any station, or beyond your boundary.")
-        value, variance = self.interpolator.predict(self.plane.project([lon], [lat]))
+        value, variance = self.interpolator.predict(point)
         return float(value[0]), float(np.sqrt(variance[0]) if np.isfinite(variance[0]) else self.rmse)
 
 
@@ -124,13 +125,10 @@ def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", 
         options = [Kriging(points, heights, fit_variogram(empirical, model)) for model in ("spherical", "exponential")]
         interpolator = min(options, key=lambda each: float(np.sum(each.leave_one_out()[0] ** 2)))
 
-    lon, lat = _grid(
-        covered,
-        _CELLS if len(points) < 500 else _CELLS // 2,
-    )
-    every_lon, every_lat = (each.ravel() for each in np.meshgrid(lon, lat))
-    shown, cells = plane.covers(every_lon, every_lat), np.full((2, every_lon.size), np.nan)
-    cells[:, shown] = interpolator.predict(plane.project(every_lon[shown], every_lat[shown]))
+    lon, lat = _grid(covered, _CELLS if len(points) < 500 else _CELLS // 2)
+    centres = plane.project(*(each.ravel() for each in np.meshgrid(lon, lat)))
+    shown, cells = plane.covers(centres), np.full((2, len(centres)), np.nan)
+    cells[:, shown] = interpolator.predict(centres[shown])
     estimates, errors = (pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (cells[0], np.sqrt(cells[1])))
     rmse, of_mean = (
         np.sqrt(np.mean(interpolator.leave_one_out()[0] ** 2)),
