@@ -4,9 +4,11 @@ import logging
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.measuring import Row, cpu_time
+from engine import Dataset
 from engine.simulation import simulate_network
 from farin.paths import SHELL
 from farin.ui.pages import PAGES, script
@@ -30,23 +32,32 @@ CHANGES: dict[str, list[dict[str, Any]]] = {
 }
 
 
+def visit(page: str, data: Dataset) -> list[float]:
+    """A new visitor's seconds for the first view, and then for each change."""
+    app = AppTest.from_file(SHELL, default_timeout=120).run().switch_page(str(script(page)))
+    session = app.session_state["session"] = Session(OWN, loaded={OWN: data})
+    seconds = []
+    for change in [{}, *CHANGES[page]]:
+        session.change(**change)
+        seconds.append(cpu_time(app.run)[0])
+        if app.exception:
+            raise RuntimeError(f"{page} failed after {change}: {app.exception[0].message}")
+    return seconds
+
+
 def run() -> Iterator[Row]:
+    """The first view is the very first visitor's. A change takes the median of five visitors, who share no results."""
     logging.disable(logging.WARNING)
     data = simulate_network().data
     # Streamlit's own start is paid once, by the server.
     AppTest.from_file(SHELL, default_timeout=120).run().switch_page(str(script("upload"))).run()
     for page, changes in CHANGES.items():
-        app = AppTest.from_file(SHELL, default_timeout=120).run().switch_page(str(script(page)))
-        session = app.session_state["session"] = Session(OWN, loaded={OWN: data})
-        first, later = cpu_time(app.run)[0], {}
-        for change in changes:
-            session.change(**change)
-            later[next(iter(change))] = cpu_time(app.run)[0]
-        slowest = max(later, key=later.__getitem__)
+        seconds = np.array([visit(page, data) for _ in range(5)])
+        first, later = seconds[0, 0], np.median(seconds[:, 1:], axis=0)
         yield {
             "page": PAGES[page][0],
             "first view (s)": f"{first:.2f}",
-            "slowest change (s)": f"{later[slowest]:.2f}",
-            "that change": slowest,
-            "met": first <= 2 and later[slowest] <= 0.5 and not app.exception,
+            "slowest change (s)": f"{later.max():.2f}",
+            "that change": next(iter(changes[later.argmax()])),
+            "met": first <= 2 and later.max() <= 0.5,
         }

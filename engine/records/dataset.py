@@ -110,12 +110,13 @@ class Dataset:
 
     def record(self, station: str, variable: str = "prcp") -> Record:
         """One station's values, from its first observation to its last."""
-        station, table = self._known(station), self._uploaded(variable)
-        start, stop = self.extent(station, variable, table[station].to_numpy())
+        station = self._known(station)
+        column = self._uploaded(variable)[station]
+        start, stop = self.extent(station, variable, column.to_numpy())
         name = self.stations.at[station, "name"]
         if start == stop:
             raise InputError(f"{name} has no values of {self.variables[variable].label}.")
-        values = table[station].iloc[start:stop]
+        values = column if stop - start == len(column) else column.iloc[start:stop]
         taken_out = np.zeros(len(values), dtype=bool)
         for exclusion in self._exclusions_of(variable):
             if exclusion.station == station:

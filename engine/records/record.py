@@ -140,12 +140,16 @@ class Record:
             index=pd.Index(numbers, name="year"),
         )
 
+    @property
+    def _ends(self) -> Days:
+        return self.values.index.to_numpy()[[0, -1]].astype("datetime64[D]")
+
     def year_edges(self, year: YearDefinition) -> tuple[Ints, Ints]:
         """The years that the record touches, and where each of their months starts and the last one stops."""
         if self.step == "year":
             numbers = year.year_of(self.days) if self.is_dated else self.values.index.to_numpy()
             return numbers, np.arange(len(numbers))[:, None] + np.array([0, 1])
-        first, last = year.year_of(self.days[[0, -1]])
+        first, last = year.year_of(self._ends)
         numbers = np.arange(first, last + 1)
         edges = self._positions(year.first_month(numbers)[:, None] + np.arange(year.months + 1), year.calendar)
         touched = (edges[:, -1] > 0) & (edges[:, 0] < len(self.values))
@@ -163,7 +167,7 @@ class Record:
             last = int((np.datetime64(reading.last_day, "D") - self.days[0]).astype(int))
             amounts[last] += reading.total
             covered[max(last - reading.days + 1, 0) : last + 1] = True
-        first, final = month_numbers(self.days[[0, -1]], calendar)
+        first, final = month_numbers(self._ends, calendar)
         months = np.arange(first, final + 2)
         edges = self._positions(months, calendar)
         inside = np.clip(edges, 0, len(amounts))
@@ -176,7 +180,7 @@ class Record:
         """Where each month starts in `values`, also before its start or past its end."""
         if self.step == "month":
             return months - month_numbers(self.days[:1], calendar)[0]
-        return (month_starts(months, calendar) - self.days[0]).astype(np.int64)
+        return (month_starts(months, calendar) - self._ends[0]).astype(np.int64)
 
 
 def sums_between(flags: Mask, edges: Ints) -> Ints:

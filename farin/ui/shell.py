@@ -1,5 +1,7 @@
 """The frame around every page. Streamlit runs this script on each interaction."""
 
+import gc
+
 import streamlit as st
 
 from engine import InputError
@@ -7,6 +9,16 @@ from farin.blocks import Note
 from farin.paths import ASSETS
 from farin.ui import show, sidebar, state
 from farin.ui.pages import PAGES, link, script
+
+
+@st.cache_resource(show_spinner=False)
+def _spare_the_libraries_from_collection() -> None:
+    """Streamlit collects garbage after every click, and would search the libraries' objects each time."""
+    gc.collect()
+    gc.freeze()
+
+
+_spare_the_libraries_from_collection()
 
 # Without an icon of our own, the browser would fetch the page's from the internet.
 st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=270)
