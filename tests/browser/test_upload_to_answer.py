@@ -3,6 +3,7 @@ import gzip
 from playwright.sync_api import expect
 from scipy import stats
 
+from tests.browser.driving import lead, point_at, settle
 from tests.builders import rainy_record
 
 
@@ -28,10 +29,7 @@ def test_upload_a_record_and_read_the_100_year_rainfall(visit):
 
 def test_a_link_reopens_a_demo_view_and_a_click_on_the_map_selects_a_station(visit):
     page = visit("fitting?station=Tunis&period=50&view=Network")
-    expect(page.get_by_text("The 50-year daily rainfall at Tunis")).to_be_visible()
-    marker = page.locator(".js-plotly-plot .points path").first
-    marker.scroll_into_view_if_needed()
-    marker.hover(force=True)
-    expect(page.locator(".hovertext")).to_contain_text("Champion")
-    marker.click(force=True, delay=100)
-    expect(page.get_by_text("The 50-year daily rainfall at Champion")).to_be_visible()
+    expect(lead(page)).to_contain_text("The 50-year daily rainfall at Tunis")
+    settle(page)
+    point_at(page, 0, "Champion").click(force=True, delay=100)
+    expect(lead(page)).to_contain_text("The 50-year daily rainfall at Champion")
