@@ -9,9 +9,10 @@ import shapely
 
 import engine
 from engine.spatial.export import grid_archive, points_file
-from engine.spatial.extent import extent_of
+from engine.spatial.extent import Extent, borders, extent_of
 from engine.spatial.interpolation import Kriging, Variogram, fit_variogram
 from engine.spatial.surface import surface
+from farin.paths import BORDERS
 
 RNG = np.random.default_rng(5)
 PLACES = pd.DataFrame({"lon": RNG.uniform(47, 49, 40), "lat": RNG.uniform(33, 35, 40)})
@@ -103,3 +104,13 @@ def test_the_grid_file_puts_each_value_in_its_place():
         int((at - header[corner]) / header["cellsize"]) for at, corner in ((47.6, "xllcorner"), (34.5, "yllcorner"))
     )
     assert cells[-1 - row_from_south, column] == pytest.approx(10 * 47.6 + 5 * 34.5, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat", "is_land"),
+    [(-5, 67, False), (-30, 66, False), (0, 71.2, False), (100, 67, True), (-177, 67, True), (0, -87, True)],
+)
+def test_land_that_crosses_180_degrees_draws_no_band_around_the_world(lon, lat, is_land):
+    """The Norwegian Sea and the Denmark Strait are open water; Siberia, Chukotka and Antarctica are land."""
+    edges = borders(BORDERS, Extent(lon - 0.2, lat - 0.2, lon + 0.2, lat + 0.2))["country"]
+    assert bool(len(edges)) == is_land
