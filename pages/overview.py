@@ -23,7 +23,7 @@ with where:
     show.view(lambda study: maps.stations_map(study), study)
     if state.session().source != state.OWN:
         show.blocks([Text(study.data.notes[0], small=True)])
-with tour, st.container(gap="xsmall"):
+with tour, st.container(key="tour", gap="xsmall"):
     st.markdown("Pick a data set and a station in the sidebar; every page follows them.")
     for name, text in TOUR.items():
         with st.container(gap=None):

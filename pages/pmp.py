@@ -14,7 +14,7 @@ with pages.header("pmp") as study:
     with st.popover("Pooling", icon=":material/hub:"):
         pmp.pooling_options()
 
-st.caption(views.SCREENING)
+st.caption(views.caveat(study))
 hershfield, pooled, homogeneous, both = controls.tabs("Hershfield", "Multi-station", "Is it one region?", "Compare")
 if hershfield.open:
     with hershfield:

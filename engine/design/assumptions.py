@@ -12,6 +12,7 @@ from engine.frequency.fitting import fit
 from engine.frequency.goodness import SIGNIFICANCE, TEST_NAMES, goodness_of_fit
 from engine.frequency.peaks import Peaks
 from engine.frequency.sample import Sample
+from engine.frequency.status import is_short
 from engine.words import amount, chance
 
 # Extremes are skewed even as logarithms, so at 5% Grubbs's test would accuse many a sound record.
@@ -21,15 +22,21 @@ _MOST_PEAKS_TESTED = 2000
 
 @dataclass(frozen=True)
 class Check:
+    """`passed` is None where nothing was found in a sample too short to show much."""
+
     name: str
-    passed: bool
+    passed: bool | None
     p_value: float
     finding: str
 
 
 def check_assumptions(fitted: Fit, period: float = 100) -> list[Check]:
     fitted.require_success()
-    return [_family(fitted), *_over_time(fitted.sample), _outlier(fitted, period)]
+    checks = [_family(fitted), *_over_time(fitted.sample), _outlier(fitted, period)]
+    if not is_short(fitted.sample):
+        return checks
+    unknown = f"Too little data to tell, with {fitted.sample.size_in_words}."
+    return [replace(check, passed=None, finding=unknown) if check.passed else check for check in checks]
 
 
 def _family(fitted: Fit) -> Check:

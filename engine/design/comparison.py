@@ -16,7 +16,7 @@ from engine.frequency.fitting import fit
 from engine.frequency.goodness import TEST_NAMES, Goodness, distances, goodness_of_fit
 from engine.frequency.peaks import Peaks
 from engine.frequency.sample import Sample, as_sample
-from engine.frequency.status import sample_fault
+from engine.frequency.status import is_short, sample_fault
 
 # Burnham and Anderson's rules of thumb: past 10, the data give a model essentially no support.
 _NO_SUPPORT = 10.0
@@ -34,7 +34,7 @@ class Comparison:
     criterion
         "aicc" for likelihood fits, otherwise "cvm".
     recommended
-        None if no family is acceptable.
+        None if no family is acceptable, or the sample is too short to choose one.
     """
 
     fits: dict[str, Fit]
@@ -141,6 +141,11 @@ def _wins(fits: list[Fit], seed: int) -> np.ndarray:
 def _recommend(table: pd.DataFrame, fits: dict[str, Fit], sample: Sample) -> tuple[str | None, str]:
     theory, kind = ("gpd", "peaks over a threshold") if isinstance(sample, Peaks) else ("gev", "annual extremes")
     acceptable = table.index[table["acceptable"]]
+    if is_short(sample):
+        return None, (
+            f"No family is recommended: {sample.size_in_words} are too few to tell families apart. Pool the station "
+            "with its neighbours, or read the spread of their levels as part of the uncertainty."
+        )
     if theory in acceptable:
         return theory, f"It is the form that theory gives for {kind}, and the data do not speak against it."
     if not len(acceptable):

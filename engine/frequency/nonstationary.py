@@ -1,6 +1,6 @@
 """A GEV whose location, and optionally log scale, is linear in time or in other covariates."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,6 +53,16 @@ class NonstationaryFit:
     def test(self) -> LikelihoodRatio:
         """Against the stationary fit."""
         return LikelihoodRatio(2 * (self.loglik - self.stationary.loglik), len(self.coefficients) - 3)
+
+    def coefficients_at(self, origin: Mapping[str, float]) -> pd.DataFrame:
+        """`coefficients` with each intercept at these values of the covariates, instead of at zero."""
+        index = self.coefficients.index
+        shift = np.eye(len(index))
+        for column, (parameter, term) in enumerate(index):
+            if term != "intercept":
+                shift[index.get_loc((parameter, "intercept")), column] = origin[term]
+        errors = np.sqrt(np.diag(shift @ self.covariance @ shift.T))
+        return pd.DataFrame({"estimate": shift @ self.coefficients["estimate"].to_numpy(), "error": errors}, index)
 
     def return_levels(self, period: float, at: pd.DataFrame | None = None, *, confidence: float = 0.95) -> pd.DataFrame:
         """The level with a chance of 1 / period in a year like each row of `at`, with delta-method limits."""

@@ -62,14 +62,20 @@ def doubts(sample: Sample, estimate: Estimate, mirrored: bool) -> list[str]:
     return found + _too_little(sample)
 
 
+def is_short(sample: Sample) -> bool:
+    """Too short to trust its rare levels, or a test that finds nothing in it."""
+    if isinstance(sample, Peaks):
+        return len(sample) < USABLE_PEAKS or sample.years < FEW_YEARS_OF_PEAKS
+    return len(sample) < FEW_YEARS
+
+
 def _too_little(sample: Sample) -> list[str]:
-    if not isinstance(sample, Peaks):
-        few = len(sample) < FEW_YEARS
-        return [f"Only {counted(len(sample), 'year')}: too few to trust the rare levels."] if few else []
-    found = []
-    if len(sample) < USABLE_PEAKS or sample.years < FEW_YEARS_OF_PEAKS:
-        found.append(f"Only {sample.size_in_words}: too few to trust the rare levels.")
-    if sample.observations and sample.exceedances > _MOST_DAYS_IN_A_TAIL * sample.observations:
+    found = [f"Only {sample.size_in_words}: too few to trust the rare levels."] * is_short(sample)
+    if (
+        isinstance(sample, Peaks)
+        and sample.observations
+        and sample.exceedances > _MOST_DAYS_IN_A_TAIL * sample.observations
+    ):
         share = sample.exceedances / sample.observations
         found.append(f"{share:.0%} of the days pass this threshold, so the peaks are not extremes.")
     return found

@@ -11,7 +11,7 @@ import pandas as pd
 from engine.arrays import Floats
 
 _LEAST_DEGREES = 1.5
-_PROVINCES_WITHIN_DEGREES = 40
+_PROVINCES_WITHIN_DEGREES = 160
 
 
 @dataclass(frozen=True)
@@ -71,13 +71,13 @@ def borders(path: Path, extent: Extent) -> dict[str, Floats]:
 
     world, size = _natural_earth(path), max(extent.east - extent.west, extent.north - extent.south)
     found = {}
-    for kind in ("country", "province") if size < 3 * _PROVINCES_WITHIN_DEGREES else ("country",):
+    for kind in ("country", "province") if size < _PROVINCES_WITHIN_DEGREES else ("country",):
         pieces = []
         for turn in (-360, 0, 360):
             box = extent.west - turn, extent.south, extent.east - turn, extent.north
             near = world.iloc[world.sindex.query(shapely.box(*box))]
             cut = shapely.clip_by_rect(near.geometry[near["kind"] == kind].to_numpy(), *box)
-            pieces.append(outlines(shapely.simplify(cut, size / 2500)) + np.array([turn, 0]))
+            pieces.append(outlines(shapely.simplify(cut, size / 3500)) + np.array([turn, 0]))
         found[kind] = np.vstack(pieces)
     return found
 

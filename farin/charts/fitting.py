@@ -24,6 +24,7 @@ from farin.charts.style import (
     SERIES,
     axis,
     band,
+    density_title,
     faint,
     figure,
     line,
@@ -137,7 +138,7 @@ def density_chart(fits: Sequence[Fit], height: int = 280) -> go.Figure:
         traces,
         height,
         xaxis=value_axis(sample),
-        yaxis=axis(f"Density (per {sample.unit})" if sample.unit else "Density", range=[0, 1.05 * top]),
+        yaxis=axis(density_title(sample.unit), range=[0, 1.05 * top]),
     )
 
 

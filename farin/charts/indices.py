@@ -14,7 +14,21 @@ from engine.change.trends import Trend
 from engine.frequency.blocks import BlockSample
 from engine.indices.parts import PartsComparison
 from farin.charts.fitting import hover_texts, value_axis
-from farin.charts.style import BLUE, DASHES, GREEN, GREY, ORANGE, axis, band, faint, figure, line, period_axis, points
+from farin.charts.style import (
+    BLUE,
+    DASHES,
+    GREEN,
+    GREY,
+    ORANGE,
+    axis,
+    band,
+    density_title,
+    faint,
+    figure,
+    line,
+    period_axis,
+    points,
+)
 from farin.text import for_chart
 
 _PANEL_HEIGHT = 140
@@ -174,5 +188,5 @@ def parts_chart(found: PartsComparison) -> go.Figure:
         traces,
         300,
         xaxis=value_axis(sample),
-        yaxis=axis(f"Density (per {sample.unit})" if sample.unit else "Density", rangemode="tozero"),
+        yaxis=axis(density_title(sample.unit), rangemode="tozero"),
     )

@@ -55,7 +55,7 @@ class ColourScale:
 @lru_cache(maxsize=16)
 def _borders(extent: Extent) -> dict[str, Floats]:
     # Wider than the stations, because the frame's shape is the browser's choice.
-    return {kind: coordinates.astype(np.float32) for kind, coordinates in borders(BORDERS, extent.grown(0.9)).items()}
+    return {kind: coordinates.astype(np.float32) for kind, coordinates in borders(BORDERS, extent.grown(1.5)).items()}
 
 
 def _outline(coordinates: Floats, colour: str, width: float, **more: Any) -> dict[str, Any]:
@@ -113,6 +113,18 @@ def map_axes(extent: Extent, small: bool) -> dict[str, Any]:
     }
 
 
+def _label_sides(x: Floats, y: Floats, extent: Extent) -> list[str]:
+    """Toward the middle of the map, and below a station that has a close neighbour to its north."""
+    size = max((extent.east - extent.west) / extent.stretch, extent.north - extent.south)
+    north, east = (y - y[:, None]) / size, (x - x[:, None]) / extent.stretch / size
+    is_crowded = ((north > 0) & (north < 0.12) & (np.abs(east) < 0.3)).any(axis=1)
+    is_western = x < (extent.west + extent.east) / 2
+    return [
+        f"{'bottom' if crowded else 'top'} {'right' if western else 'left'}"
+        for crowded, western in zip(np.atleast_1d(is_crowded), is_western, strict=True)
+    ]
+
+
 def station_layers(
     places: pd.DataFrame,
     extent: Extent,
@@ -149,7 +161,8 @@ def station_layers(
         layers[0] |= {
             "mode": "markers+text",
             "text": [for_chart(name) for name in places["name"][known]],
-            "textposition": "top center",
+            "textposition": _label_sides(x[known], y[known], extent),
+            "textfont": {"size": 13, "weight": 600},
         }
     if on_surface and not small:
         # A station has the colour of the surface under it; a white rim tells them apart.

@@ -99,7 +99,7 @@ def growing_chart(estimates: Mapping[str, pd.Series]) -> go.Figure:
 def correlation_chart(pairs: pd.DataFrame) -> go.Figure:
     shown = pairs.iloc[:: len(pairs) // _MOST_POINTS + 1]
     return figure(
-        [points(shown["km"], shown["correlation"], colour=faint(BLUE, 0.5), size=4)],
+        [points(shown["km"], shown["correlation"], colour=faint(BLUE, 0.5), size=4 if len(shown) > 100 else 9)],
         380,
         xaxis=axis("Distance (km)"),
         yaxis=axis("Correlation of the annual maxima"),

@@ -128,3 +128,8 @@ def period_axis(shortest: float, longest: float, title: str = "Return period (ye
     return axis(
         title, type="log", range=limits, tickvals=ticks, ticktext=[f"{tick:,.10g}" for tick in ticks], showgrid=True
     )
+
+
+def density_title(unit: str) -> str:
+    singular = {"months": "month", "days": "day"}.get(unit, unit)
+    return f"Density (per {singular})" if unit else "Density"

@@ -130,7 +130,7 @@ def build(study: Study, on_progress: Callable[[float, str], object] = lambda sha
     steps = [(key, heading, view) for key in keys for scope in scopes for heading, view in _VIEWS[key][scope]]
     sections = {key: Section(SECTIONS[key], []) for key in keys}
     if "pmp" in sections:
-        sections["pmp"].blocks.append(Note(pmp.SCREENING, "info"))
+        sections["pmp"].blocks.append(Note(pmp.caveat(study), "info"))
     for done, (key, heading, view) in enumerate(steps):
         on_progress(done / len(steps), SECTIONS[key])
         blocks = sections[key].blocks

@@ -15,7 +15,11 @@ from farin.study import Study
 from farin.text import file_stem, for_markdown
 from farin.ui.state import session
 
-_MARKS = {True: ":green[:material/check_circle:] ", False: ":orange[:material/warning:] ", None: "- "}
+_MARKS = {
+    True: ":green[:material/check_circle:] ",
+    False: ":orange[:material/warning:] ",
+    None: ":gray[:material/help:] ",
+}
 _TOOLS = ("toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d")
 _CLICK_HINTS = {
     "station": "Click a station to select it. ",
@@ -51,6 +55,8 @@ def blocks(items: Iterable[Block]) -> None:
                 (st.caption if small else st.markdown)(for_markdown(text))
             case Note(text, level):
                 getattr(st, level)(for_markdown(text), icon=f":material/{level}:")
+            case Findings(lines) if all(passed is None for passed, _ in lines):
+                st.markdown("\n".join(f"- {for_markdown(text)}" for _, text in lines))
             case Findings(lines):
                 st.markdown("  \n".join(_MARKS[passed] + for_markdown(text) for passed, text in lines))
             case Code(text):

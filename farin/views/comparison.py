@@ -25,7 +25,7 @@ def compared(model: Model) -> Comparison:
 def verdict(study: Study) -> list[Block]:
     model = Model(study)
     result = compared(model)
-    if result.recommended is None:
+    if result.acceptable.empty:
         return [Note(result.reason)]
     levels, top = result.acceptable["level"], result.table.index[0]
 
@@ -38,6 +38,8 @@ def verdict(study: Study) -> list[Block]:
             f"The {len(levels)} acceptable families put the {model.period:,.10g}-year level from "
             f"{named(levels.idxmin())} to {named(levels.idxmax())}."
         )
+    if result.recommended is None:
+        return [Note(result.reason), Text(spread)]
     certainty = (
         f"{result.fits[top].family.label} ranks first, and does so again in {result.table.at[top, 'wins']:.0%} of "
         "resampled records. "
@@ -57,7 +59,7 @@ def ranking(study: Study) -> list[Block]:
     fitted = [key for key in table.index if result.fits[key].status != "failed"]
     keys = list(
         dict.fromkeys(
-            [*filter(None, [result.recommended]), *(result.acceptable.index if result.recommended else fitted)]
+            [*filter(None, [result.recommended]), *(fitted if result.acceptable.empty else result.acceptable.index)]
         )
     )
     drawn = [result.fits[key] for key in keys[:_MOST_DRAWN]]

@@ -61,7 +61,7 @@ def answer(study: Study) -> list[Block]:
         f"{values.interval_name}."
     )
     rejected = [
-        Note(check.finding) for check in study.memo(check_assumptions, fit, model.period)[:1] if not check.passed
+        Note(check.finding) for check in study.memo(check_assumptions, fit, model.period)[:1] if check.passed is False
     ]
     return [
         Lead(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}.{doubtful}"),

@@ -31,7 +31,7 @@ from farin.charts.drought import (
 from farin.charts.maps import ColourScale
 from farin.settings import choices_of
 from farin.study import Study
-from farin.views.maps import by_station, network_map, stations_in_words
+from farin.views.maps import ONE_STATION, by_station, network_map, stations_in_words
 
 _CLIP = 3.09
 
@@ -231,7 +231,7 @@ def network(study: Study) -> list[Block]:
         f"{stations_in_words(widespread['stations'])} had {found.network.name} at or under -1."
     ) + f" It was as widespread in {counted(ties, 'other month')}." * bool(ties)
     return [
-        Text(text),
+        Text(text if len(study.stations) > 1 else ONE_STATION),
         Chart(
             "Share of the stations in drought",
             share_chart(shares, study.calendar),

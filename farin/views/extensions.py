@@ -11,15 +11,15 @@ from engine.frequency.goodness import SIGNIFICANCE
 from engine.frequency.nonstationary import TIME
 from engine.frequency.peaks import Peaks
 from engine.indices.network import index_levels
-from engine.words import chance, counted
-from farin.blocks import Block, Chart, Details, Format, Lead, Note, Table, Text
+from engine.words import chance
+from farin.blocks import Block, Chart, Details, Findings, Format, Lead, Note, Table, Text
 from farin.charts.fitting import changing_level_chart, depth_chart
 from farin.rounding import with_unit
 from farin.study import Study
 from farin.text import capital
 from farin.views.design import parameter_label
 from farin.views.index_choice import chosen_index, index_keywords
-from farin.views.maps import by_station, network_map
+from farin.views.maps import ONE_STATION, by_station, network_map
 from farin.views.model import Model
 
 _STATUS_NAMES = {"ok": "Sound", "doubtful": "Doubtful", "failed": "No fit"}
@@ -55,7 +55,7 @@ def durations(study: Study) -> list[Block]:
             "Depth, duration and frequency", depth_chart(result), f"{model.fit.description}, fitted to each duration."
         ),
         table("Rainfall by duration and return period", result.depths, caption),
-        *(Note(note, "info") for note in result.notes),
+        *([Findings([(False, note) for note in result.notes])] if result.notes else []),
         Details(
             f"{share} limits",
             [table(f"Lower {share} limits", result.lower), table(f"Upper {share} limits", result.upper)],
@@ -68,6 +68,8 @@ def changing(study: Study) -> list[Block]:
     name = settings.covariate_name if settings.covariate_name and settings.covariate else TIME
     covariate = None if name == TIME else pd.Series(settings.covariate, name=name)
     fit = engine.fit_nonstationary(model.annual_sample, covariate, scale=[name] * (settings.changing == "both"))
+    if fit.status == "failed":
+        raise InputError(f"A model that changes cannot be fitted to this sample. {' '.join(fit.notes)}")
     levels, x, sample = (
         fit.return_levels(model.period, confidence=settings.confidence),
         fit.covariates[name],
@@ -88,12 +90,14 @@ def changing(study: Study) -> list[Block]:
             f"A change with {driver} is not shown by these {len(sample)} years ({chance(fit.test.p_value)}), so the "
             "unchanging fit stands."
         )
+    origin = x.min() if name == TIME else 0
+    estimates = fit.coefficients_at({name: origin})
     labels = [
         parameter_label(parameter, sample.unit).replace("Log_scale", "Log scale")
         + (
             ""
             if len(fit.coefficients.loc[parameter]) == 1
-            else f" at {name} 0"
+            else f" {'in' if name == TIME else f'at {name}'} {origin:g}"
             if term == "intercept"
             else " per year"
             if term == TIME
@@ -104,8 +108,8 @@ def changing(study: Study) -> list[Block]:
     coefficients = pd.DataFrame(
         {
             "Coefficient": labels,
-            "Estimate": fit.coefficients["estimate"].to_numpy(),
-            "Standard error": fit.coefficients["error"].to_numpy(),
+            "Estimate": estimates["estimate"].to_numpy(),
+            "Standard error": estimates["error"].to_numpy(),
         }
     )
     by_year = levels.rename(columns=lambda column: with_unit(capital(column), sample.unit))
@@ -202,7 +206,11 @@ def network(study: Study) -> list[Block]:
     tally = ", ".join(f"{statuses[key]} {name.lower()}" for key, name in _STATUS_NAMES.items() if key in statuses)
     symbols = table["status"].map({"doubtful": "triangle-up"}).fillna("circle")
     return [
-        Text(f"Over the network the {model.subject} {reach}. Of {counted(len(table), 'station')}: {tally}."),
+        Text(
+            f"Over the network the {model.subject} {reach}. Of {len(table)} stations: {tally}."
+            if len(table) > 1
+            else ONE_STATION
+        ),
         *network_map(
             study,
             f"{model.period:,.10g}-year level",

@@ -36,7 +36,9 @@ def detail(study: Study) -> list[Block]:
     ]
     if len(sample):
         caption = "Sen's lines for the whole record and its two parts, each with the 95% range of its slope."
-        blocks.append(Chart(f"{index.name} by year", trend_chart(sample, whole, found.part_trends), caption))
+        blocks.append(
+            Chart(f"{index.name} by year", trend_chart(sample, whole, found.part_trends), caption * bool(whole))
+        )
     if whole:
         blocks.append(_trend_table([whole, *found.part_trends], sample.unit))
     if isinstance(found.jump, Jump):

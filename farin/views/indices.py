@@ -107,6 +107,8 @@ def _summary(indices: AnnualIndices, words: dict[str, str]) -> list[Block]:
         f"At {indices.station}, {changed or 'none'} of {total} {'show' if changed > 1 else 'shows'} a significant "
         f"trend over {years}."
     )
+    if judged == 1:
+        lead = f"At {indices.station}, there is {'a' if changed else 'no'} significant trend over {years}."
     parts = [f"{word}: {listed(having(word), 8)}." for word in ("Rising", "Falling", "Too little data") if having(word)]
     chance = (
         f"At the 5% level, chance alone would mark about {SIGNIFICANCE * judged:.1f}, and often several at once, "
@@ -152,6 +154,10 @@ def network(study: Study) -> list[Block]:
     )
     if not found.any():
         lead = f"{index.name} has no significant trend at any of {stations_in_words(tested)}."
+    if tested == 1:
+        lead = (
+            f"{index.name} has {'a' if found.any() else 'no'} significant trend at the one station long enough to test."
+        )
     alone = (
         f"Tested one by one, {(table['p_value'] < SIGNIFICANCE).sum()} would pass; the verdicts here allow for the "
         "number of stations (false discovery rate 5%)."

@@ -21,6 +21,7 @@ from farin.rounding import decimals_for, number, significant, with_unit
 from farin.study import Study
 from farin.text import file_stem
 
+ONE_STATION = "These data hold one station. Load several to compare them here."
 NO_COORDINATES = "A map needs coordinates. Add a stations table with longitude and latitude on the Upload page."
 _GREYS = ("#f3f1ea", "#a89f8c", "#4d463a")
 _FEW_STATIONS = 12

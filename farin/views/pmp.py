@@ -21,9 +21,14 @@ from farin.text import capital
 from farin.views.maps import by_station, stations_in_words
 from farin.views.region import region, verdict_of
 
-SCREENING = "Probable maximum precipitation (PMP) from statistics is a screening estimate, not a dam-safety study."
 CHART_FACTORS = ("f1", "f2", "f3", "f4")
 _SHORT_NAMES = {"moments": "Moments", "mle": "Likelihood", "lmom": "PWM", "entropy": "Entropy"}
+
+
+def caveat(study: Study) -> str:
+    screening = "Probable maximum precipitation (PMP) from statistics is a screening estimate, not a dam-safety study."
+    annual = " Each year's value is taken as its wettest day. If yours are annual totals, these figures mean nothing."
+    return screening + annual * (study.data.step == "year")
 
 
 def factors(study: Study, station: str | None = None) -> Factors:

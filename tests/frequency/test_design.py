@@ -37,6 +37,22 @@ def test_no_family_is_recommended_for_two_populations():
     )
 
 
+def test_a_short_record_gets_no_recommendation_and_no_clean_bill():
+    short = STEADY.iloc[:8]
+    result = engine.compare(short, "lmom", resamples=199)
+    assert result.recommended is None
+    assert "8 years are too few" in result.reason
+    assert [check.passed for check in check_assumptions(engine.fit(short, method="lmom"))] == [None] * 4
+    rising = short.sort_values().set_axis(short.index)
+    assert check_assumptions(engine.fit(rising, method="lmom"))[1].passed is False
+
+
+def test_intercepts_move_to_another_origin_as_if_the_covariate_had_been_shifted():
+    moved = engine.fit_nonstationary(STEADY, scale=["year"]).coefficients_at({"year": 1950})
+    refitted = engine.fit_nonstationary(STEADY, pd.Series(YEARS - 1950, YEARS, name="year"), scale=["year"])
+    pd.testing.assert_frame_equal(moved, refitted.coefficients, rtol=1e-6)
+
+
 def failed_checks(series):
     return [check.name for check in check_assumptions(engine.fit(series, method="lmom")) if not check.passed]
 
