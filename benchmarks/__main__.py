@@ -2,6 +2,8 @@
 
 import argparse
 import importlib
+import subprocess
+import sys
 
 from benchmarks.measuring import print_table
 
@@ -15,9 +17,10 @@ if __name__ == "__main__":
     names = parser.parse_args().names or NAMES
     if not set(names) <= set(NAMES):
         parser.error(f"choose from {', '.join(NAMES)}")
-    met = []
-    for name in names:
-        module = importlib.import_module(f"benchmarks.{name}")
-        print(f"\n## {name}\n\n{module.__doc__}\n")
-        met.append(print_table(module.run()))
-    raise SystemExit(0 if all(met) else 1)
+    if len(names) > 1:
+        # Each in a process of its own, so that none inherits another's memory or libraries.
+        codes = [subprocess.run([sys.executable, "-m", "benchmarks", name]).returncode for name in names]
+        raise SystemExit(1 if any(codes) else 0)
+    module = importlib.import_module(f"benchmarks.{names[0]}")
+    print(f"\n## {names[0]}\n\n{module.__doc__}\n")
+    raise SystemExit(0 if print_table(module.run()) else 1)

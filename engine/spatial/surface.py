@@ -20,7 +20,7 @@ from engine.words import counted
 
 FEWEST_STATIONS = {"kriging": 10, "idw": 3}
 _SAME_SPOT_KM, _WIDEST_KM = 0.05, 6000
-_CELLS = 220
+_CELLS, _KNOTS = 220, 40
 # A surface must beat the plain mean by this much to be worth reading.
 _LEAST_GAIN = 0.05
 
@@ -47,6 +47,16 @@ class Plane:
 
     def project(self, lon: Any, lat: Any) -> Floats:
         return np.column_stack(self.projection(lon, lat))
+
+    def project_grid(self, lon: Floats, lat: Floats) -> Floats:
+        """Row after row. The projection is smooth, so a spline through a few points is as good, and faster."""
+        from scipy.interpolate import RectBivariateSpline
+
+        if min(len(lon), len(lat)) < _KNOTS:
+            return self.project(*(each.ravel() for each in np.meshgrid(lon, lat)))
+        few_lon, few_lat = (np.linspace(each[0], each[-1], _KNOTS) for each in (lon, lat))
+        knots = self.projection(*np.meshgrid(few_lon, few_lat))
+        return np.column_stack([RectBivariateSpline(few_lat, few_lon, each)(lat, lon).ravel() for each in knots])
 
     def covers(self, points: Floats) -> Mask:
         import shapely
@@ -126,7 +136,7 @@ def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", 
         interpolator = min(options, key=lambda each: float(np.sum(each.leave_one_out()[0] ** 2)))
 
     lon, lat = _grid(covered, _CELLS if len(points) < 500 else _CELLS // 2)
-    centres = plane.project(*(each.ravel() for each in np.meshgrid(lon, lat)))
+    centres = plane.project_grid(lon, lat)
     shown, cells = plane.covers(centres), np.full((2, len(centres)), np.nan)
     cells[:, shown] = interpolator.predict(centres[shown])
     estimates, errors = (pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (cells[0], np.sqrt(cells[1])))

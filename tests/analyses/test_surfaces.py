@@ -4,6 +4,7 @@ import zipfile
 import geopandas
 import numpy as np
 import pandas as pd
+import pyproj
 import pytest
 import shapely
 
@@ -11,7 +12,7 @@ import engine
 from engine.spatial.export import grid_archive, points_file
 from engine.spatial.extent import Extent, borders, extent_of
 from engine.spatial.interpolation import Kriging, Variogram, fit_variogram
-from engine.spatial.surface import surface
+from engine.spatial.surface import Plane, surface
 from farin.paths import BORDERS
 
 RNG = np.random.default_rng(5)
@@ -114,3 +115,11 @@ def test_land_that_crosses_180_degrees_draws_no_band_around_the_world(lon, lat, 
     """The Norwegian Sea and the Denmark Strait are open water; Siberia, Chukotka and Antarctica are land."""
     edges = borders(BORDERS, Extent(lon - 0.2, lat - 0.2, lon + 0.2, lat + 0.2))["country"]
     assert bool(len(edges)) == is_land
+
+
+@pytest.mark.parametrize(("lon", "lat", "width"), [(48, 34, 3), (180, -17, 8), (50, 35, 45), (20, 78, 20)])
+def test_a_grid_is_projected_to_within_a_metre_of_pyproj(lon, lat, width):
+    projection = pyproj.Proj(proj="aeqd", lon_0=lon, lat_0=lat, units="km")
+    across, up = (centre + np.linspace(-width / 2, width / 2, 220) for centre in (lon, lat))
+    exact = np.column_stack([each.ravel() for each in projection(*np.meshgrid(across, up))])
+    np.testing.assert_allclose(Plane(projection, 1, None, False).project_grid(across, up), exact, rtol=0, atol=1e-3)
