@@ -65,7 +65,7 @@ def doubts(sample: Sample, estimate: Estimate, mirrored: bool) -> list[str]:
 def is_short(sample: Sample) -> bool:
     """Too short to trust its rare levels, or a test that finds nothing in it."""
     if isinstance(sample, Peaks):
-        return len(sample) < USABLE_PEAKS or sample.years < FEW_YEARS_OF_PEAKS
+        return bool(len(sample) < USABLE_PEAKS or sample.years < FEW_YEARS_OF_PEAKS)
     return len(sample) < FEW_YEARS
 
 

@@ -109,3 +109,9 @@ def test_the_tabriz_procedure_keeps_the_exponential_unless_it_is_rejected():
     assert light.chosen.family.key == "exponential"
     heavy = daily_record(stats.genpareto.rvs(0.5, size=60 * 365, random_state=1))
     assert tabriz_procedure(heavy).chosen.family.key == "gpd"
+
+
+@pytest.mark.parametrize(("years", "status"), [(5, "doubtful"), (20, "ok")])
+def test_a_list_of_peaks_takes_its_years_as_a_numpy_number(years, status):
+    peaks = 25 + stats.genpareto.ppf(np.linspace(0.01, 0.99, 60), 0.1, scale=10)
+    assert engine.fit_peaks(peaks, 25, run_length=0, years=np.float64(years)).status == status
