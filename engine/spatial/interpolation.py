@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.spatial.distance import cdist
 
 from engine.arrays import Floats, quiet
 
@@ -31,7 +30,7 @@ class Variogram:
 
 
 def distances_between(first: Floats, second: Floats) -> Floats:
-    return cdist(first, second)
+    return np.sqrt((first[:, :1] - second[:, 0]) ** 2 + (first[:, 1:] - second[:, 1]) ** 2)
 
 
 def in_pieces(targets: Floats, points: Floats) -> list[Floats]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from engine.arrays import Floats, Mask
 from engine.errors import InputError, require_one_of
@@ -20,7 +21,7 @@ from engine.words import counted
 
 FEWEST_STATIONS = {"kriging": 10, "idw": 3}
 _SAME_SPOT_KM, _WIDEST_KM = 0.05, 6000
-_CELLS, _KNOTS = 220, 40
+_CELLS, _KNOTS = 220, 24
 # A surface must beat the plain mean by this much to be worth reading.
 _LEAST_GAIN = 0.05
 
@@ -49,14 +50,12 @@ class Plane:
         return np.column_stack(self.projection(lon, lat))
 
     def project_grid(self, lon: Floats, lat: Floats) -> Floats:
-        """Row after row. The projection is smooth, so a spline through a few points is as good, and faster."""
-        from scipy.interpolate import RectBivariateSpline
-
-        if min(len(lon), len(lat)) < _KNOTS:
-            return self.project(*(each.ravel() for each in np.meshgrid(lon, lat)))
-        few_lon, few_lat = (np.linspace(each[0], each[-1], _KNOTS) for each in (lon, lat))
-        knots = self.projection(*np.meshgrid(few_lon, few_lat))
-        return np.column_stack([RectBivariateSpline(few_lat, few_lon, each)(lat, lon).ravel() for each in knots])
+        """Row after row of an even grid. The projection is smooth, so a polynomial through a few points is as good."""
+        nodes = chebpts1(_KNOTS)
+        knots = self.projection(*np.meshgrid(*(np.interp(nodes, [-1, 1], each[[0, -1]]) for each in (lon, lat))))
+        to_series = np.linalg.inv(chebvander(nodes, _KNOTS - 1))
+        across, up = (chebvander(np.linspace(-1, 1, len(each)), _KNOTS - 1) @ to_series for each in (lon, lat))
+        return np.column_stack([(up @ each @ across.T).ravel() for each in knots])
 
     def covers(self, points: Floats) -> Mask:
         import shapely
