@@ -26,7 +26,7 @@ from engine.frequency.status import Status
 from engine.words import amount, listed
 
 # Beyond this multiple of the record's length, a level rests on the family more than on the data.
-_FAR_BEYOND = 3
+FAR_BEYOND = 3
 LONGEST_PERIOD = 1e9
 
 
@@ -250,7 +250,7 @@ def design_values(fits: Sequence[Fit], periods: ArrayLike, settings: IntervalSet
 
 def _cautions(sample: Sample, table: pd.DataFrame) -> list[str]:
     notes, periods = [], table.index.to_numpy(dtype=float)
-    far = periods[periods > _FAR_BEYOND * sample.years]
+    far = periods[periods > FAR_BEYOND * sample.years]
     if len(far):
         notes.append(
             f"A period of {amount(far.min())} years{' or more' if len(far) > 1 else ''} is far beyond the "

@@ -35,7 +35,7 @@ def find_axis(
 ) -> TimeAxis:
     """Judged by the station with the most rows."""
     rows = stations == int(np.bincount(stations).argmax())
-    days = np.sort(pd.unique(times.days[rows].ravel().view(np.int64))).view(times.days.dtype)
+    days = np.unique(times.days[rows])
     days = days[~np.isnat(days)]
     if not len(days):
         raise InputError("None of the dates exists. Check the calendar and the order of day and month.")

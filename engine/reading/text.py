@@ -183,11 +183,15 @@ def _spaced(text: str) -> Grid:
     numeric = _under_the_header(rows, numeric)
     if len({len(rows[i]) for i in numeric}) > 1:
         _place_by_position(lines, rows, numeric)
-    width = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0] if numeric else 0
+    width = _commonest_length(rows, numeric)
     model = next((lines[i] for i in numeric if len(lines[i].split()) == sum(map(bool, rows[i])) >= width - 1), "")
     for i in range(numeric[0] if numeric else 0):
         rows[i] = _title_cells(lines[i], rows[i], width, model)
     return Grid.from_rows(rows, " ")
+
+
+def _commonest_length(rows: list[list[str]], chosen: list[int]) -> int:
+    return Counter(len(rows[i]) for i in chosen).most_common(1)[0][0] if chosen else 0
 
 
 def _title_cells(line: str, cells: list[str], width: int, model: str) -> list[str]:
@@ -214,7 +218,7 @@ def _title_cells(line: str, cells: list[str], width: int, model: str) -> list[st
 
 def _under_the_header(rows: list[list[str]], numeric: list[int]) -> list[int]:
     """Up to three rows of numbers, of another width and above the column names, are part of the title."""
-    usual = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0] if numeric else 0
+    usual = _commonest_length(rows, numeric)
     for count, i in enumerate(numeric[:4]):
         if len(rows[i]) == usual:
             named = count and any(len(row) == usual for row in rows[numeric[count - 1] + 1 : i])
@@ -231,7 +235,7 @@ def _is_numeric_row(row: list[str]) -> bool:
 
 def _place_by_position(lines: list[str], rows: list[list[str]], numeric: list[int]) -> None:
     """Rows of unequal length have blank cells or spaces inside a name; only their alignment can tell which."""
-    usual = Counter(len(rows[i]) for i in numeric).most_common(1)[0][0]
+    usual = _commonest_length(rows, numeric)
     first = next(i for i in numeric if len(rows[i]) == usual or rows[i][0][:1].isdigit())
     numeric = [
         i

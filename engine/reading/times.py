@@ -114,8 +114,8 @@ def _distinct_keys(table: Table, roles: list[str], log: Log) -> tuple[dict[str, 
         of_row, used = table.grid.numbered(*columns.values())
         return dict.fromkeys(columns, used), of_row
     of_row = np.zeros(len(table.cells), dtype=np.int64)
-    for number, codes in enumerate(columns.values()):
-        of_row = pd.factorize(of_row * len(table.grid.words) + codes if number else codes)[0]
+    for codes in columns.values():
+        of_row = pd.factorize(of_row * len(table.grid.words) + codes)[0]
     example = np.zeros(of_row.max() + 1, dtype=np.int64)
     example[of_row] = np.arange(len(of_row))
     return {role: codes[example] for role, codes in columns.items()}, of_row

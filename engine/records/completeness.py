@@ -45,15 +45,15 @@ class Completeness:
     def objections(self, missing_days: Ints) -> list[str]:
         """Why each row of a year-by-month count of missing days does not count; empty where it does."""
         allowed = self.allowed(missing_days.shape[1])
-        short_months = np.sum(~self.month_counts(missing_days), axis=1) * self.every_month
-        return [
-            f"{counted(missing, 'day')} missing; at most {allowed} may be"
-            if missing > allowed
-            else f"{counted(short, 'month')} with more than {counted(self.per_month, 'day')} missing"
-            if short
-            else ""
-            for missing, short in zip(missing_days.sum(axis=1).tolist(), short_months.tolist(), strict=True)
-        ]
+
+        def objection(months: Ints) -> str:
+            if months.sum() > allowed:
+                return f"{counted(int(months.sum()), 'day')} missing; at most {allowed} may be"
+            short = int(np.sum(~self.month_counts(months)))
+            return f"{counted(short, 'month')} with more than {counted(self.per_month, 'day')} missing"
+
+        counts = self.year_counts(missing_days)
+        return ["" if passes else objection(months) for months, passes in zip(missing_days, counts, strict=True)]
 
 
 DEFAULT_COMPLETENESS = Completeness()

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from engine.drought.spi import CLIP
 from engine.frequency.peaks import Peaks
 from engine.indices.years import IndexSettings
 from engine.pmp.hershfield import Factors
@@ -155,7 +156,7 @@ def _pmp(study: Study) -> list[str]:
 
 
 def _drought(study: Study) -> list[str]:
-    defaults = _defaults(study) | {"fit": "thom", "clip": 3.09, "zeros": "classic"}
+    defaults = _defaults(study) | {"fit": "thom", "clip": CLIP, "zeros": "classic"}
     call = _call(
         "engine.spi",
         "data",

@@ -16,7 +16,7 @@ from engine.drought.classes import (
     share_in_drought,
 )
 from engine.drought.events import Events, events
-from engine.drought.spi import LONGEST_SCALE, Spi, monthly_rain, spi_of
+from engine.drought.spi import CLIP, LONGEST_SCALE, Spi, monthly_rain, spi_of
 from engine.records.calendars import MONTH_NAMES, month_numbers
 from engine.words import counted
 from farin.blocks import Block, Chart, Details, Lead, Note, Table, Text
@@ -32,8 +32,6 @@ from farin.charts.maps import ColourScale
 from farin.settings import choices_of
 from farin.study import Study
 from farin.views.maps import ONE_STATION, by_station, network_map, stations_in_words
-
-_CLIP = 3.09
 
 
 @dataclass(frozen=True)
@@ -53,7 +51,7 @@ class Drought:
         return {
             "fit": settings.spi_fit,
             "calibration": period,
-            "clip": _CLIP if settings.clip else None,
+            "clip": CLIP if settings.clip else None,
             "zeros": settings.zeros,
         }
 
@@ -133,7 +131,7 @@ def state(study: Study) -> list[Block]:
     gaps = f" Gaps: {counted(int(rain.isna().sum()), 'month')}; a total that includes one is blank." * bool(
         rain.isna().any()
     )
-    clipped = f" Clipped to ±{_CLIP} and marked: {counted(int(spi.clipped.sum(axis=None)), 'month')}." * bool(
+    clipped = f" Clipped to ±{CLIP} and marked: {counted(int(spi.clipped.sum(axis=None)), 'month')}." * bool(
         spi.clipped.any(axis=None)
     )
     basis = (

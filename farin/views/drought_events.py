@@ -6,6 +6,7 @@ import pandas as pd
 from engine import InputError
 from engine.drought.joint import JOINT_NAMES, JointFits, JointModel, fit_joint
 from engine.drought.ranking import rank_families
+from engine.frequency.fits import FAR_BEYOND
 from engine.words import counted
 from farin.blocks import Block, Chart, Format, Lead, Note, Table, Text, bullets
 from farin.charts.drought import joint_chart
@@ -14,8 +15,6 @@ from farin.rounding import significant, years
 from farin.study import Study
 from farin.views.design import parameter_label
 from farin.views.drought import Drought
-
-_FAR_BEYOND = 3
 
 
 def _noun(study: Study) -> str:
@@ -35,7 +34,7 @@ def by_severity(study: Study) -> pd.DataFrame:
 
 
 def _how_often(period: float, observed: float) -> str:
-    limit = _FAR_BEYOND * observed
+    limit = FAR_BEYOND * observed
     return f"about once in {years(period)} years" if period <= limit else f"less than once in {years(limit)} years"
 
 
@@ -57,7 +56,7 @@ def marked_event(study: Study) -> list[Block]:
         text += " One this severe comes {}; one this long and this severe, {}.".format(
             *(_how_often(each, observed) for each in periods)
         )
-        if max(periods) > _FAR_BEYOND * observed:
+        if max(periods) > FAR_BEYOND * observed:
             text += (
                 f" The {JOINT_NAMES[model.key]} says {years(periods[0])} and {years(periods[1])} years, which "
                 f"{observed:.0f} years of record cannot support."
