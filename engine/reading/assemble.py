@@ -8,6 +8,7 @@ import pandas as pd
 from engine.arrays import Days, Floats, Ints
 from engine.errors import InputError
 from engine.reading import limits
+from engine.reading.codes import looked_up
 from engine.reading.log import Log
 from engine.reading.observations import Observations
 from engine.reading.options import DUPLICATE_RULES, ReadOptions
@@ -56,8 +57,8 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
     totals: dict[tuple[str, str], tuple[MultidayTotal, ...]] = {}
     for key, parts in by_variable.items():
         label = parts[0].variable.label
-        place = _joined([(ids.get_indexer(each.stations) * size - first)[each.station] for each in parts])
-        place += _joined([_periods(each.days, axis) for each in parts])
+        starts = _joined([looked_up(ids.get_indexer(each.stations) * size - first, each.station) for each in parts])
+        place = starts + _joined([_periods(each.days, axis) for each in parts])
         values, table = _joined([each.values for each in parts]), np.full(len(ids) * size, np.nan)
         covers = None
         if axis.step == "day" and any(each.covers is not None for each in parts):

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from engine.arrays import Days, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import vocabulary
-from engine.reading.grid import matches
+from engine.reading.grid import ISO_DAY, matches
 from engine.reading.log import Log
 from engine.reading.options import DATE_ORDERS, ReadOptions
 from engine.records.calendars import Calendar, month_numbers, month_starts, to_days
@@ -28,7 +28,6 @@ _STAMP = (
     rf"^(?P<a>\d{{1,14}})(?:\.0+|(?: ?[-/._ M] ?(?P<b>\d{{1,4}}))(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
     rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
 )
-_ISO_DAY = r"^[12]\d{3}-\d\d-\d\d$"
 _COMPACT_STAMP = r"^(\d{8})[T: ](\d\d)(\d\d)(?:\d\d)?Z?$"
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 
@@ -103,7 +102,7 @@ def _clock(found: dict[str, Any]) -> Ints:
 
 def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
     """Parse distinct words. The order of day and month is settled for all of them together."""
-    if len(words) and matches(words, _ISO_DAY).all():
+    if len(words) and matches(words, ISO_DAY).all():
         return _iso_days(words)
     words, named_solar = _with_month_names_as_numbers(words)
     found = _fields(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3"), _STAMP)

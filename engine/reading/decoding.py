@@ -45,10 +45,10 @@ def as_utf8(data: bytes, encoding: str | None, log: Log) -> bytes:
     for magic, what in _OTHER_FORMATS.items():
         if data.startswith(magic) and (magic != b"<" or re.match(rb"(?i)<(\?xml|!doctype|html|table)", data)):
             raise InputError(f"This is {what}, which Farin does not read. Save the table as CSV or xlsx.")
-    guessed = False
+    guessed, is_ascii = False, data.isascii()
     if encoding is None:
-        encoding, guessed = _detect(data)
-    if encoding != "utf-8" or not data.isascii():
+        encoding, guessed = _detect(data, is_ascii)
+    if encoding != "utf-8" or not is_ascii:
         try:
             data = data.decode(encoding).encode()
         except UnicodeError as error:
@@ -65,7 +65,7 @@ def as_utf8(data: bytes, encoding: str | None, log: Log) -> bytes:
     return data.removeprefix(codecs.BOM_UTF8)
 
 
-def _detect(data: bytes) -> tuple[str, bool]:
+def _detect(data: bytes, is_ascii: bool) -> tuple[str, bool]:
     """The encoding, and whether it is a guess."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -75,7 +75,7 @@ def _detect(data: bytes) -> tuple[str, bool]:
         if high.count(0) > 0.3 * len(high) and low.count(0) < 0.05 * len(low):
             return encoding, False
     try:
-        data.isascii() or data.decode()
+        is_ascii or data.decode()
     except UnicodeDecodeError as error:
         mostly = data[:2_000_000].decode(errors="replace")
         if len(re.findall("[\x80-\ufffc]", mostly)) > 2 * mostly.count("\ufffd"):

@@ -12,10 +12,12 @@ import pyarrow.compute as pc
 
 from engine.arrays import Ints, Mask
 from engine.reading import vocabulary
+from engine.reading.codes import distinct, looked_up
 
 EMPTY, NUMBER, DATE, MISSING, TEXT = range(5)
 
 PLAIN_NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$"
+ISO_DAY = r"^[12]\d{3}-\d\d-\d\d$"
 _INVISIBLE = " \t\r\n\x1a\u00a0\u200b\u200e\u200f\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff"
 _ANY_NUMBER = r"^[+-]?(\d{1,3}([ ',.]\d{3})+|\d*)([.,]\d+)?([eE][+-]?\d{1,3})?$"
 _NUMERIC_DATE = (
@@ -48,11 +50,11 @@ class Grid:
         texts = [pa.array([""]), *(piece.dictionary for column in pieces for piece in column)]
         merged = pc.dictionary_encode(pc.utf8_trim(pa.concat_arrays(texts), _INVISIBLE))
         lookup, offset = merged.indices.to_numpy(), 1
-        codes = np.zeros((len(lines), len(columns)), dtype=np.int32, order="F")
+        codes = np.empty((len(lines), len(columns)), dtype=np.int32, order="F")
         for j, column in enumerate(pieces):
             row = 0
             for piece in column:
-                codes[row : row + len(piece), j] = lookup[offset:][piece.indices.to_numpy()]
+                codes[row : row + len(piece), j] = looked_up(lookup[offset:], piece.indices.to_numpy())
                 row, offset = row + len(piece), offset + len(piece.dictionary)
         return cls(codes, merged.dictionary, lines, separator)
 
@@ -88,12 +90,22 @@ class Grid:
 
     @cached_property
     def is_plain_number(self) -> Mask:
-        return matches(self.plain, PLAIN_NUMBER)
+        return self._matches_among(~self._is_iso_day, PLAIN_NUMBER)
+
+    @cached_property
+    def _is_iso_day(self) -> Mask:
+        """Most of the words of a daily file; they need be tried against no other pattern."""
+        return self._matches_among(pc.binary_length(self.plain).to_numpy() == len("2001-12-31"), ISO_DAY)
+
+    def _matches_among(self, candidates: Mask, pattern: str) -> Mask:
+        found = np.zeros(len(candidates), dtype=bool)
+        found[candidates] = matches(self.plain.filter(candidates), pattern)
+        return found
 
     @cached_property
     def kinds(self) -> Ints:
         kinds = np.full(len(self.words), NUMBER, dtype=np.int8)
-        is_date = ~self.is_plain_number & matches(self.plain, _NUMERIC_DATE)
+        is_date = self._is_iso_day | self._matches_among(~self.is_plain_number & ~self._is_iso_day, _NUMERIC_DATE)
         kinds[is_date] = DATE
         others = np.flatnonzero(~self.is_plain_number & ~is_date)
         words = self.plain.take(others)
@@ -110,18 +122,7 @@ class Grid:
         return self.words.take(np.ascontiguousarray(codes)).to_pylist()
 
     def distinct(self, codes: Ints) -> Ints:
-        seen = np.zeros(len(self.words), dtype=bool)
-        seen[codes] = True
-        return np.flatnonzero(seen)
-
-    def numbered(self, codes: Ints) -> tuple[Ints, Ints]:
-        """Each code's place among the distinct ones, and those, in the order of their first rows."""
-        first_row = np.full(len(self.words), len(codes), dtype=np.int32)
-        np.minimum.at(first_row, codes, np.arange(len(codes), dtype=np.int32))
-        used = codes[np.sort(first_row[first_row < len(codes)])]
-        place = np.zeros(len(self.words), dtype=np.int32)
-        place[used] = np.arange(len(used))
-        return place[codes], used
+        return distinct(codes, len(self.words))
 
     def preview(self) -> pd.DataFrame:
         head = self.codes[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS]

@@ -24,3 +24,8 @@ class LimitError(InputError):
 def require_at_most(amount: int, limit: int, what: str, unit: str, cure: str = "Split it into parts.") -> None:
     if amount > limit:
         raise LimitError(f"{what}: {amount:,} {unit} is more than the limit of {limit:,}. {cure}")
+
+
+def require_room(rows: int, width: int) -> None:
+    require_at_most(width, MOST_COLUMNS, "A line is too wide", "cells")
+    require_at_most(rows * width, MOST_TEXT_CELLS, "The table is too large", "cells")

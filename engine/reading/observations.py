@@ -10,6 +10,7 @@ from engine.arrays import Days, Floats, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import agencies, limits, places
 from engine.reading.agencies.agency import Agency
+from engine.reading.codes import chosen_cells, numbered
 from engine.reading.layout import Block, Layout, find_layout, variable_from_context
 from engine.reading.log import Log
 from engine.reading.measures import Measure, converted
@@ -85,9 +86,9 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     if options.station and layout.kind == "wide" and len(layout.blocks[0].columns) > 1:
         raise InputError("This table has a column for each station, so its rows cannot be put under one station.")
     names, station = _stations(table, roles, context, options, log, describe=layout.kind != "wide")
-    columns = [j for block in layout.blocks for j in block.columns]
     totals = [table.names.index(name) for name in agency.totals or () if name in table.names]
-    numbers = read_numbers(table.grid, table.grid.distinct(table.cells[:, columns + totals]), options.decimal, log)
+    used = [table.words_in(columns)[0] for columns in (*(block.columns for block in layout.blocks), totals) if columns]
+    numbers = read_numbers(table.grid, table.grid.distinct(np.concatenate(used)), options.decimal, log)
     parts = [
         part
         for block in layout.blocks
@@ -102,7 +103,6 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     for part, (variable, values) in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
         if cells is None or layout.kind == "months":
             cells = _cells(table, times, layout, part.block, station, options, log)
-            span = np.fmin.reduce(cells.days, axis=None), np.fmax.reduce(cells.days, axis=None)
             if times is not None:
                 axis = find_axis(cells, station, times.calendar, options.step, options.year_start, log)
         wide = layout.kind == "wide"
@@ -111,7 +111,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
         flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
         marked = _marked_missing(part, values, cells, owners) if options.gaps_are_dry else None
         found += [
-            replace(each, stations=labels, span=span, places=facts, marked_missing=marked)
+            replace(each, stations=labels, span=cells.span, places=facts, marked_missing=marked)
             for each in _by_day(flat, variable, axis, [each.key for each in parts], log)
         ]
         if variable.adds_up and len(totals) == 2:
@@ -179,7 +179,7 @@ def _stations(
                 f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, or remove the line."
             )
         codes = filled_down(codes, table.label(column), log)
-    station, used = table.grid.numbered(codes)
+    station, used = numbered(codes, len(table.grid.words))
     limits.require_at_most(
         len(used), limits.MOST_STATIONS, "Too many stations", "stations", f"Check the column {table.label(column)}."
     )
@@ -276,7 +276,8 @@ def _cells(
         "There are no dates, so the values are numbered and taken as one a year.",
         assumed=options.step is None,
     )
-    return CellTimes(numbers.astype("datetime64[D]")[:, None], None, "year")
+    days = numbers.astype("datetime64[D]")
+    return CellTimes(days[:, None], (days.min(), days.max()), None, "year")
 
 
 def _covers(part: _Part, roles: list[str], variable: Variable) -> Ints | None:
@@ -321,13 +322,13 @@ def _flattened(
         present &= ~impossible
     minutes = cells.minutes if cells.minutes is None or len(cells.minutes) == 1 else cells.minutes[part.rows]
     columns = {"station": owners, "day": days, "value": values, "minute": minutes, "covers": covers}
-    return {name: np.broadcast_to(each, values.shape)[present] for name, each in columns.items() if each is not None}
+    return {name: chosen_cells(each, present) for name, each in columns.items() if each is not None}
 
 
 def _marked_missing(part: _Part, values: Floats, cells: CellTimes, owners: Ints) -> tuple[Ints, Days]:
     days = np.broadcast_to(cells.days[part.rows], values.shape)
     marked = np.isnan(values) & (part.table.cells[:, part.block.columns] != 0) & ~np.isnat(days)
-    return np.broadcast_to(owners, values.shape)[marked], days[marked]
+    return chosen_cells(owners, marked), chosen_cells(days, marked)
 
 
 def _by_day(

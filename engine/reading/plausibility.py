@@ -34,12 +34,15 @@ def _rain_warnings(data: Dataset) -> list[str]:
     table, per_year = data.uploaded["prcp"], DAYS_PER_YEAR if data.step == "day" else 12
     wet, dry, never_dry = {}, {}, []
     for station, column in zip(table.columns, table.to_numpy().T, strict=True):
-        seen = column[column >= 0]
-        if data.step == "day" and len(seen) >= 60 and seen.all():
+        seen = np.count_nonzero(column >= 0)
+        if data.step == "day" and seen >= 60 and not (column == 0).any():
             never_dry.append(station)
-        if len(seen) < 0.8 * per_year:
+        if seen < 0.8 * per_year:
             continue
-        total, amounts = seen.mean() * per_year, seen[seen > 0][:2000]
+        total = np.fmax(column, 0).sum() / seen * per_year
+        if _DRY_YEAR_MM <= total <= _WET_YEAR_MM:
+            continue
+        amounts = column[column > 0][:2000]
         if total > _WETTEST_YEAR_MM or (total > _WET_YEAR_MM and not (amounts % 1).any()):
             wet[station] = total
         elif total < _DRIEST_YEAR_MM or (total < _DRY_YEAR_MM and not np.allclose(amounts, amounts.round(1))):

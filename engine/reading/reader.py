@@ -1,8 +1,9 @@
 """`engine.read`, and the same with an account of every decision for the Upload page."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -17,7 +18,7 @@ from engine.reading.observations import Observations, read_observations
 from engine.reading.options import ReadOptions
 from engine.reading.plausibility import implausibilities
 from engine.reading.shapes import read_shapes
-from engine.reading.sources import Source, Unpacker, load, with_shapefiles_joined
+from engine.reading.sources import Source, Unpacker, load_together
 from engine.reading.table import find_table
 from engine.reading.text import text_grid
 from engine.reading.workbooks import parquet_grid, sheet_grids
@@ -93,6 +94,13 @@ def examine(
         return Reading(None, error, reader.logs, reader.sheets, reader.failed_source)
 
 
+class _File(NamedTuple):
+    stem: str
+    options: ReadOptions
+    log: Log
+    grids: list[tuple[str | None, Grid]]
+
+
 @dataclass
 class _Reader:
     keywords: Mapping[str, Any]
@@ -110,13 +118,12 @@ class _Reader:
         if isinstance(stations, pd.DataFrame):
             stations = ("stations", stations.to_csv(index=stations.index.name is not None).encode())
         for given, is_data in ((source, True), (stations, False), (boundary, False)):
-            loaded = [] if given is None else load(given)
-            limits.require_at_most(
-                sum(len(each.data) for each in loaded), limits.MOST_BYTES, "The files together", "bytes"
-            )
-            for packed in with_shapefiles_joined(loaded):
-                for each in [packed] if packed.kind == "shapes" else unpacker.unpack(packed):
-                    self._read_file(each, is_data)
+            files = deque(() if given is None else load_together(given))
+            while files:
+                # Taken off the queues, so that a file's bytes are freed as soon as they are cells.
+                members = deque(unpacker.unpack(files.popleft()))
+                while members:
+                    self._add_file(self._opened(members.popleft(), is_data), is_data)
         if not self.observations:
             if self.failures:
                 log, error = max(self.failures, key=lambda failure: len(failure[0].decisions))
@@ -137,7 +144,7 @@ class _Reader:
             {**self.keywords, **{k: v for name in names for k, v in self.per_file.get(name, {}).items()}}
         )
 
-    def _read_file(self, source: Source, is_data: bool) -> None:
+    def _opened(self, source: Source, is_data: bool) -> _File:
         log = Log(source.name)
         self.logs.append(log)
         # Options given for all files describe the records; a stations table is a different kind of file.
@@ -151,14 +158,18 @@ class _Reader:
             self._attempt(log, lambda: self._add_shapes(source, options, log), is_data)
         else:
             self._attempt(log, lambda: grids.extend(self._grids(source, options, log)), is_data)
+        return _File(source.stem, options, log, grids)
+
+    def _add_file(self, file: _File, is_data: bool) -> None:
+        stem, options, log, grids = file
         if len(grids) > 1 or (grids and options.sheets):
             self.logs.remove(log)
         for sheet, grid in grids:
-            own = log if self.logs[-1:] == [log] else Log(f"{source.name}, sheet {sheet}")
+            own = log if self.logs[-1:] == [log] else Log(f"{log.source}, sheet {sheet}")
             self.logs += [own] * (own is not log)
             own.preview = grid.preview()
-            context = [source.stem] if own is log else [str(sheet), source.stem]
-            chosen = self._options(source.name, own.source) if is_data else options
+            context = [stem] if own is log else [str(sheet), stem]
+            chosen = self._options(log.source, own.source) if is_data else options
             self._attempt(own, lambda: self._add_grid(grid, context, chosen, is_data, own), is_data or len(grids) > 1)  # noqa: B023
 
     def _attempt(self, log: Log, work: Callable[[], None], may_pass_over: bool) -> None:

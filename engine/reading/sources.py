@@ -61,6 +61,13 @@ def load(given: Any) -> list[Source]:
     return [Source(name, data.encode() if isinstance(data, str) else data)]
 
 
+def load_together(given: Any) -> list[Source]:
+    """As `load`, within one limit for all, and with the parts of each shapefile joined."""
+    loaded = load(given)
+    limits.require_at_most(sum(len(each.data) for each in loaded), limits.MOST_BYTES, "The files together", "bytes")
+    return with_shapefiles_joined(loaded)
+
+
 def _from_disk(path: Path) -> Source:
     try:
         limits.require_at_most(path.stat().st_size, limits.MOST_BYTES, path.name, "bytes")
@@ -76,6 +83,8 @@ class Unpacker:
         self.bytes = self.files = 0
 
     def unpack(self, source: Source) -> list[Source]:
+        if source.kind == "shapes":
+            return [source]
         return list(self._unpack(source, self.bytes + _allowance(len(source.data)), depth=0))
 
     def _unpack(self, source: Source, ceiling: int, depth: int) -> Iterator[Source]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine.arrays import Days, Ints
 from engine.errors import AmbiguousInputError, InputError
+from engine.reading.codes import tally
 from engine.reading.log import Log
 from engine.reading.times import WATER_YEAR_START, CellTimes
 from engine.records.calendars import Calendar, YearDefinition, month_numbers, month_starts
@@ -34,9 +35,9 @@ def find_axis(
     times: CellTimes, stations: Ints, calendar: Calendar, step: Step | None, year_start: int | None, log: Log
 ) -> TimeAxis:
     """Judged by the station with the most rows."""
-    rows = stations == int(np.bincount(stations).argmax())
-    days = np.unique(times.days[rows])
-    days = days[~np.isnat(days)]
+    rows = stations == int(tally(stations, int(stations.max()) + 1).argmax())
+    days = np.sort(times.days[np.flatnonzero(rows)], axis=None)
+    days = days[~np.isnat(days) & np.append(True, days[1:] != days[:-1])]
     if not len(days):
         raise InputError("None of the dates exists. Check the calendar and the order of day and month.")
     interval = _interval(times, rows) if step in (None, "day") else None

@@ -8,6 +8,7 @@ import numpy as np
 from engine.arrays import Ints, Mask
 from engine.errors import InputError
 from engine.reading import vocabulary
+from engine.reading.codes import tally
 from engine.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, matches
 from engine.reading.log import Log
 from engine.reading.names import PLACE_ROLES, TIME_ROLES, meaning
@@ -17,6 +18,7 @@ from engine.words import listed
 
 _HEAD_ROWS = 1000
 _SAMPLE_ROWS = 2000
+_COMMENT = r"^(#($|[^NDVR])|//)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,10 @@ class Table:
     above: list[list[str]] = field(default_factory=list)
     column_facts: dict[str, list[str]] = field(default_factory=dict)
 
+    @cached_property
+    def _tallies(self) -> dict[tuple[int, ...], tuple[Ints, Ints]]:
+        return {}
+
     @property
     def has_header(self) -> bool:
         return any(self.names)
@@ -60,6 +66,19 @@ class Table:
     def column(self, name: str) -> int | None:
         return self.names.index(name) if name in self.names else None
 
+    def block(self, columns: list[int]) -> Ints:
+        """The cells of these columns; not a copy, if they stand side by side."""
+        first = columns[0]
+        adjacent = columns == list(range(first, first + len(columns)))
+        return self.cells[:, first : first + len(columns)] if adjacent else self.cells[:, columns]
+
+    def words_in(self, columns: list[int]) -> tuple[Ints, Ints]:
+        """The codes that stand in these columns, and how often each does."""
+        if tuple(columns) not in self._tallies:
+            counts = tally(self.block(columns), len(self.grid.words))
+            self._tallies[tuple(columns)] = np.flatnonzero(counts), counts[counts > 0]
+        return self._tallies[tuple(columns)]
+
     def text(self, row: int, column: int) -> str:
         return self.grid.words[self.cells[row, column]].as_py()
 
@@ -73,7 +92,8 @@ class Table:
 
 
 def find_table(grid: Grid, header_line: int | None, log: Log) -> Table:
-    filled = np.flatnonzero(grid.codes.any(axis=1))
+    is_unbroken = grid.codes[:, 0].all()
+    filled = np.arange(len(grid.codes), dtype=np.int32) if is_unbroken else np.flatnonzero(grid.codes.any(axis=1))
     if not len(filled):
         raise InputError("The file is empty.")
     head = filled[:_HEAD_ROWS]
@@ -104,7 +124,7 @@ def find_table(grid: Grid, header_line: int | None, log: Log) -> Table:
     table = Table(
         grid, names, grid.codes[chosen], grid.lines[chosen], rows[: first if header is None else header], facts
     )
-    table = _without_asides(table, None if header is None else grid.codes[head[header]], log)
+    table = _without_asides(table, np.zeros(0, int) if header is None else grid.codes[head[header]], log)
     return _with_matching_width(table) if header is not None else table
 
 
@@ -255,13 +275,11 @@ def _filled_rightward(row: list[str]) -> list[str]:
     return filled
 
 
-def _without_asides(table: Table, header_codes: Ints | None, log: Log) -> Table:
-    aside = table.matching(0, r"^(#($|[^NDVR])|//|[-=_]{3,}$)") & (
-        table.cells.shape[1] > 1 or table.matching(0, "^[#/]")
-    )
-    if header_codes is not None:
-        lead = np.flatnonzero(header_codes)[:2]
-        starts_alike = table.cells[:, lead[0]] == header_codes[lead[0]]
+def _without_asides(table: Table, header_codes: Ints, log: Log) -> Table:
+    # In a lone column, a row of dashes is a missing value.
+    aside = table.matching(0, _COMMENT if table.cells.shape[1] == 1 else rf"{_COMMENT}|^[-=_]{{3,}}$")
+    lead = np.flatnonzero(header_codes)[:2]
+    if len(lead) and (starts_alike := table.cells[:, lead[0]] == header_codes[lead[0]]).any():
         aside |= starts_alike & (table.cells[:, lead[-1]] == header_codes[lead[-1]])
         again = np.flatnonzero(aside & starts_alike)
         changed = again[(table.cells[again] != header_codes).any(axis=1)]
@@ -269,8 +287,9 @@ def _without_asides(table: Table, header_codes: Ints | None, log: Log) -> Table:
             raise InputError(f"Line {table.lines[changed[0]]:,} starts another table. Give each its own file or sheet.")
     if aside.all():
         raise InputError("There are no rows of values under the header.")
-    if aside.any():
-        log.repairs.append(f"Passed over comments or repeated headers: line {listed(table.lines[aside], 4)}.")
+    if not aside.any():
+        return table
+    log.repairs.append(f"Passed over comments or repeated headers: line {listed(table.lines[aside], 4)}.")
     return table.only(~aside)
 
 

@@ -1,35 +1,31 @@
 """Delimited or spaced text as a grid of cells."""
 
 import csv
-import io
 import re
 from collections import Counter
-from typing import Any
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.csv
 
 from engine.errors import InputError
 from engine.reading import limits
-from engine.reading.grid import NUMBER, TEXT, Grid, matches
+from engine.reading.delimited import delimited_grid
+from engine.reading.grid import NUMBER, TEXT, Grid
 from engine.reading.log import Log
 from engine.reading.options import SEPARATORS
 
 COMMENT_MARKS = ("#", "//", "%", "!")
 _SAMPLE_BYTES, _SAMPLE_LINES = 150_000, 60
-_WORDS = pa.dictionary(pa.int32(), pa.string())
 _UNUSED_SEPARATOR = "\x1f"
-_BLOCK_BYTES, _COUNTED_BYTES = 1 << 26, 1 << 18
+_SCANNED_BYTES = 1 << 17
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: +[(\[][^)\]]*[)\]])?')
 
 
 def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
-    if b"\r" in data:
+    if _has_lone_returns(data):
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data or data.isspace():
         raise InputError("The file is empty.")
-    declared = re.match(rb'"?sep=([,;|\t])"?\n', data)
+    declared = re.match(rb'"?sep=([,;|\t])"?\r?\n', data)
     sample = _sample_lines(data)
     if separator is None and not declared and all("،" in line or "؛" in line for line in sample[-5:]):
         data = data.replace("،".encode(), b",").replace("؛".encode(), b";")
@@ -38,14 +34,16 @@ def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
         separator = declared[1].decode() if declared else _detect_separator(sample)
     log.decide("Separator", f"Cells are separated by {SEPARATORS.get(separator, repr(separator))}.")
     width = _usual_width([_split(line, separator) for line in sample])[0]
-    _require_room(_line_count(data), width)
-    grid = _spaced(data.decode()) if separator == " " else _delimited(data, separator or _UNUSED_SEPARATOR, width)
-    return _stood_upright(grid)
+    # There are no more lines than bytes, so most files need no counting.
+    limits.require_room(len(data) if len(data) * width <= limits.MOST_TEXT_CELLS else data.count(b"\n") + 1, width)
+    if separator == " ":
+        return _stood_upright(_spaced(data.decode().replace("\r\n", "\n")))
+    return _stood_upright(delimited_grid(data, separator or _UNUSED_SEPARATOR, width))
 
 
 def _sample_lines(data: bytes) -> list[str]:
     """Lines from well past any preamble."""
-    lines = data[:_SAMPLE_BYTES].decode(errors="ignore").split("\n")
+    lines = data[:_SAMPLE_BYTES].decode(errors="ignore").replace("\r\n", "\n").split("\n")
     if len(data) > _SAMPLE_BYTES and len(lines) > 1:
         lines.pop()
     lines = [line for line in lines if line.strip(" \t,;|") and not line.startswith(COMMENT_MARKS)] or lines
@@ -98,78 +96,13 @@ def _mixes_tabs_and_spaces(line: str) -> bool:
     return bool(re.fullmatch(r"\d{4}( +\d\d?){3}(\t-?[\d.]+)+\s*", line))
 
 
-def _line_count(data: bytes) -> int:
-    """Piece by piece, which is several times faster than bytes.count and takes little memory."""
-    pieces = np.split(np.frombuffer(data, np.uint8), range(_COUNTED_BYTES, len(data), _COUNTED_BYTES))
-    return 1 + sum(int(np.count_nonzero(piece == ord("\n"))) for piece in pieces)
-
-
-def _require_room(rows: int, width: int) -> None:
-    limits.require_at_most(width, limits.MOST_COLUMNS, "A line is too wide", "cells")
-    limits.require_at_most(rows * width, limits.MOST_TEXT_CELLS, "The table is too large", "cells")
-
-
-def _delimited(data: bytes, separator: str, width: int) -> Grid:
-    """Arrow parses the rows of the usual width; titles and other odd rows are parsed one by one."""
-    odd: dict[int, str] = {}
-
-    def set_aside(row: Any) -> str:
-        odd[row.number] = row.text
-        return "skip"
-
-    quoted, names = b'"' in data, [str(j) for j in range(width)]
-    if quoted and f'{separator} "'.encode() in data:
-        data = data.replace(f'{separator} "'.encode(), f'{separator}"'.encode())
-    try:
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(data if data.endswith(b"\n") else data + b"\n"),
-            pyarrow.csv.ReadOptions(column_names=names, use_threads=False, block_size=_BLOCK_BYTES),
-            pyarrow.csv.ParseOptions(
-                delimiter=separator,
-                quote_char=quoted and '"',
-                newlines_in_values=quoted,
-                ignore_empty_lines=False,
-                invalid_row_handler=set_aside,
-            ),
-            pyarrow.csv.ConvertOptions(check_utf8=False, column_types=dict.fromkeys(names, _WORDS)),
-        )
-    except pa.ArrowException:
-        raise InputError(
-            "The text cannot be split into rows: a line is endless, or a quotation mark is never closed."
-        ) from None
-    lines = np.arange(1, table.num_rows + len(odd) + 1, dtype=np.int32)
-    lines = np.delete(lines, np.array(list(odd)) - 1) if odd else lines
-    grid = Grid.from_columns(table.columns, lines, separator)
-    if odd:
-        rows = [_odd_row(number, text, separator) for number, text in odd.items()]
-        _require_room(len(lines) + len(rows), max(map(len, rows)))
-        rest = Grid.from_rows(rows)
-        grid = grid.merged_with(Grid(rest.codes, rest.words, np.array(list(odd))))
-    return _with_true_lines(grid, separator) if quoted else grid
-
-
-def _odd_row(number: int, text: str, separator: str) -> list[str]:
-    try:
-        return next(csv.reader(io.StringIO(text), delimiter=separator), [])
-    except csv.Error:
-        raise InputError(f"Line {number:,} is too long, or opens a quotation mark that is never closed.") from None
-
-
-def _with_true_lines(grid: Grid, separator: str) -> Grid:
-    """A quoted cell may span lines, but one that holds whole rows of numbers comes from a stray quotation mark."""
-    broken = np.flatnonzero(matches(grid.words, "\n"))
-    if not len(broken):
-        return grid
-    breaks, swallowed = np.zeros(len(grid.words), dtype=np.int32), np.zeros(len(grid.words), dtype=bool)
-    for code, word in zip(broken, grid.texts(broken), strict=True):
-        breaks[code] = word.count("\n")
-        swallowed[code] = bool(re.search(rf"\n[^\n]*\d[^\n]*{re.escape(separator)}|\n[-\d.,/ ]+(\n|$)", word[:5000]))
-    per_row = breaks[grid.codes].sum(axis=1)
-    lines = grid.lines + np.cumsum(per_row) - per_row
-    stray = swallowed[grid.codes].any(axis=1)
-    if stray.any():
-        raise InputError(f"Line {lines[stray.argmax()]:,} opens a quotation mark that is not closed. Remove it.")
-    return Grid(grid.codes, grid.words, lines, separator)
+def _has_lone_returns(data: bytes) -> bool:
+    """Piece by piece, which is many times faster than a search for a pattern and takes little memory."""
+    if b"\r" not in data:
+        return False
+    text = np.frombuffer(data, np.uint8)
+    pieces = (text[start : start + _SCANNED_BYTES + 1] for start in range(0, len(text), _SCANNED_BYTES))
+    return data.endswith(b"\r") or any(((each[:-1] == ord("\r")) & (each[1:] != ord("\n"))).any() for each in pieces)
 
 
 def _spaced(text: str) -> Grid:
@@ -178,7 +111,7 @@ def _spaced(text: str) -> Grid:
         line.split() if line[-1:].isdigit() and '"' not in line and "(" not in line else _split(line, " ")
         for line in lines
     ]
-    _require_room(len(rows), max(map(len, rows)))
+    limits.require_room(len(rows), max(map(len, rows)))
     numeric = [i for i, row in enumerate(rows) if row and _is_numeric_row(row)]
     numeric = _under_the_header(rows, numeric)
     if len({len(rows[i]) for i in numeric}) > 1:
@@ -245,7 +178,7 @@ def _place_by_position(lines: list[str], rows: list[list[str]], numeric: list[in
     if len({len(rows[i]) for i in numeric}) < 2:
         return
     width = max(len(lines[i]) for i in numeric)
-    _require_room(len(numeric), width)
+    limits.require_room(len(numeric), width)
     used = np.zeros(width + 2, dtype=bool)
     for i in numeric:
         used[1 : len(lines[i]) + 1] |= np.frombuffer(lines[i].encode("utf-32-le"), np.uint32) != ord(" ")

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
 
 from engine.arrays import Days, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import limits, vocabulary
 from engine.reading.agencies.agency import Agency
+from engine.reading.codes import combinations, looked_up, numbered
 from engine.reading.dates import YEAR_RANGES, DateParts, calendar_of, minutes_of_day, parse_dates
 from engine.reading.grid import NUMBER
 from engine.reading.layout import Block, Layout
@@ -47,6 +47,7 @@ class CellTimes:
     """(rows, 1) or (rows, columns). `precision` is the finest part that the dates state."""
 
     days: Days
+    span: tuple[np.datetime64, np.datetime64]
     minutes: Ints | None
     precision: str
     year_start: int = 1
@@ -71,7 +72,7 @@ def row_times(
         zeros = np.zeros(of_row.max() + 1, dtype=int)
         parts = DateParts(zeros + _LEAP_YEAR[calendar], zeros, zeros, zeros - 1, zeros > 0)
     else:
-        position, used = table.grid.numbered(keys["date" if "date" in keys else "year"])
+        position, used = numbered(keys["date" if "date" in keys else "year"], len(table.grid.words))
         parts = parse_dates(table.grid.plain.take(used), options, solar_hint, log).take(position)
         if agency.zero_is_unknown:
             parts = replace(parts, month=np.abs(parts.month), day=np.abs(parts.day))
@@ -111,13 +112,9 @@ def _distinct_keys(table: Table, roles: list[str], log: Log) -> tuple[dict[str, 
         if role in columns and np.mean(columns[role] == 0) > 0.4:
             columns[role] = filled_down(columns[role], table.label(roles.index(role)), log)
     if len(columns) == 1:
-        of_row, used = table.grid.numbered(*columns.values())
+        of_row, used = numbered(next(iter(columns.values())), len(table.grid.words))
         return dict.fromkeys(columns, used), of_row
-    of_row = np.zeros(len(table.cells), dtype=np.int64)
-    for codes in columns.values():
-        of_row = pd.factorize(of_row * len(table.grid.words) + codes)[0]
-    example = np.zeros(of_row.max() + 1, dtype=np.int64)
-    example[of_row] = np.arange(len(of_row))
+    of_row, example = combinations(columns.values(), len(table.cells), len(table.grid.words))
     return {role: codes[example] for role, codes in columns.items()}, of_row
 
 
@@ -164,11 +161,11 @@ def rows_to_use(table: Table, roles: list[str], layout: Layout, times: RowTimes 
     doubtful = np.flatnonzero(~usable)
     has_values = (table.grid.kinds[table.cells[doubtful][:, columns]] == NUMBER).any(axis=1)
     after_last = doubtful > np.flatnonzero(usable).max(initial=0)
-    numbered = np.zeros(len(doubtful), dtype=bool)
+    has_digits = np.zeros(len(doubtful), dtype=bool)
     for j in keys:
-        numbered |= table.only(~usable).matching(j, r"^\W*\d")
+        has_digits |= table.only(~usable).matching(j, r"^\W*\d")
     unexplained = has_values & ~_summary_rows(table, labels, doubtful)
-    bad = doubtful[unexplained & ~(after_last & ~numbered)]
+    bad = doubtful[unexplained & ~(after_last & ~has_digits)]
     if not usable.any() or (len(bad) and not skip):
         first = bad[0] if len(bad) else 0
         _refuse_row(
@@ -236,7 +233,10 @@ def cell_times(
     minutes = None
     if (parts.minute >= 0).any():
         minutes = parts.minute if layout.kind == "hours" else parts.minute[times.of_row]
-    return CellTimes(parts.days(calendar)[times.of_row], minutes, precision, year_start)
+    days = parts.days(calendar)
+    span = np.fmin.reduce(days, axis=None), np.fmax.reduce(days, axis=None)
+    by_row = looked_up(days[:, 0], times.of_row)[:, None] if days.shape[1] == 1 else days[times.of_row]
+    return CellTimes(by_row, span, minutes, precision, year_start)
 
 
 def _in_calendar_years(

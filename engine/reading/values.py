@@ -9,6 +9,7 @@ import numpy as np
 from engine.arrays import Floats, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading.agencies.agency import Agency, FlagRule
+from engine.reading.codes import looked_up
 from engine.reading.log import Log
 from engine.reading.numbers import MARKED, MISSING_MARK, READ, TRACE, UNREADABLE, Numbers, to_number
 from engine.reading.options import ReadOptions
@@ -79,10 +80,9 @@ def block_values(
     log: Log,
 ) -> Values:
     """Many unreadable cells stop the reading if this is the main variable; otherwise they get a warning."""
-    cells = table.cells[:, columns]
-    counts = np.bincount(cells.ravel(order="K"), minlength=len(numbers.values))
-    used = np.flatnonzero(counts)
-    values, states, counts = numbers.values[used], numbers.states[used], counts[used]
+    cells = table.block(columns)
+    used, counts = table.words_in(columns)
+    values, states = numbers.values[used], numbers.states[used]
 
     def marked(marks: Sequence[float | str]) -> Mask:
         found = np.isin(values, [to_number(str(mark)) for mark in marks]) & (states == READ)
@@ -138,7 +138,7 @@ def block_values(
         log.repairs.append(log.decisions[-1].text)
     lookup = np.full(len(numbers.values), np.nan)
     lookup[used] = np.select([trace | dry, coded | unreadable], [0.0, np.nan], values)
-    return _with_flags(table, columns, lookup[cells], variable, agency, log)
+    return _with_flags(table, columns, looked_up(lookup, cells), variable, agency, log)
 
 
 def _negative_mark(values: Floats, counts: Ints, explained: Mask, options: ReadOptions) -> Mask:
@@ -180,7 +180,7 @@ def _with_flags(
     flag_columns = [_flag_column(table, j, agency) for j in columns] if agency.flags or len(columns) == 1 else []
     if not any(j is not None for j in flag_columns):
         return Values(values)
-    accumulated = np.zeros(values.shape, dtype=bool)
+    values, accumulated = values.copy(), np.zeros(values.shape, dtype=bool)
     for rule in agency.flags or (_TRACE_FLAG,):
         hit = np.column_stack(
             [np.zeros(len(values), bool) if j is None else table.matching(j, rule.pattern) for j in flag_columns]

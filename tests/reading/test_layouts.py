@@ -210,19 +210,3 @@ def test_tables_side_by_side_or_of_different_steps_are_refused():
         read("year,max,year,max\n1990,5,2000,6\n1991,7,2001,8\n")
     with pytest.raises(engine.InputError, match="daily values and monthly values"):
         engine.read([("a.csv", DAILY.to_csv().encode()), ("b.csv", MONTHLY.to_csv().encode())])
-
-
-def test_a_file_of_several_blocks_keeps_its_values_and_its_line_numbers(monkeypatch):
-    monkeypatch.setattr("engine.reading.text._BLOCK_BYTES", 1500)
-    days = pd.date_range("2001-01-01", periods=400)
-    rows = [
-        f"{station},{day:%Y-%m-%d},{(i + len(station)) % 7}" for station in ("B", "AA") for i, day in enumerate(days)
-    ]
-    rows.insert(600, "# The gauge was replaced")
-    data = engine.read(("rain.csv", "\n".join(["station,date,prcp", *rows]).encode()))
-    assert data.table().to_dict("list") == {
-        "B": [(i + 1) % 7 for i in range(400)],
-        "AA": [(i + 2) % 7 for i in range(400)],
-    }
-    assert list(data.stations.index) == ["B", "AA"]
-    assert any("line 602" in note for note in data.notes)
