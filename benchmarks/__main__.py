@@ -7,7 +7,7 @@ import sys
 
 from benchmarks.measuring import print_table
 
-NAMES = ("peers", "pages", "scaling", "load", "coverage", "optimum", "false_alarms", "threshold_rules")
+NAMES = ("peers", "reading", "pages", "scaling", "load", "coverage", "optimum", "false_alarms", "threshold_rules")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(

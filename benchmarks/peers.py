@@ -1,18 +1,15 @@
-"""The engine beside scipy, pyextremes, xclim, climate-indices and pandas: the same work, checked to agree."""
+"""The engine beside scipy, pyextremes, xclim and climate-indices: the same work, checked to agree."""
 
 import logging
-import tempfile
-import time
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from scipy.stats import genextreme, genpareto
 
 import engine
-from benchmarks.measuring import Row, cpu_time, times_in_turn
+from benchmarks.measuring import Row, cpu_time
 from engine.distributions import gev
 from engine.drought.spi import monthly_rain, spi_of
 from engine.frequency.peaks import peaks_over
@@ -164,30 +161,10 @@ def drought_index(data: engine.Dataset) -> Row:
     )
 
 
-def reading() -> Iterator[Row]:
-    """pandas may read on several threads and Farin on one, so the time on the clock is shown too."""
-    table = simulate_network(72).data.table()
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "rain.csv"
-        table.melt(ignore_index=False, value_name="prcp").reset_index()[["station", "date", "prcp"]].to_csv(
-            path, index=False
-        )
-        frame, data = pd.read_csv(path), engine.read(path)
-        cpu, clock = (
-            times_in_turn([lambda: engine.read(path), lambda: pd.read_csv(path)], 25, timer)
-            for timer in (time.process_time, time.perf_counter)
-        )
-    same = np.array_equal(data.table().to_numpy().T.ravel(), frame["prcp"], equal_nan=True)
-    work = f"Reading a CSV of {len(frame) / 1e6:.1f} million rows"
-    yield row(work, "pandas", cpu[0], cpu[1], 1 / 3, same, "every value equal")
-    yield row("That reading, by the clock", "pandas", clock[0], clock[1], None, same, "every value equal")
-
-
 def run() -> Iterator[Row]:
     logging.disable(logging.WARNING)
     complete = simulate_network(gaps=False).data
     with warnings.catch_warnings(action="ignore"):
-        yield from reading()
         yield rain_indices(complete)
         yield drought_index(complete)
         yield design_values(complete)

@@ -199,5 +199,8 @@ def _set_totals_aside(
 
 
 def _stations(ids: pd.Index, found: list[Observations]) -> pd.DataFrame:
-    facts = pd.concat(list({id(each.places): each.places for each in found}.values()))
+    tables = list({id(each.places): each.places for each in found}.values())
+    if len(tables) == 1 and tables[0].index.equals(ids):
+        return tables[0].set_axis(ids)
+    facts = pd.concat(tables)
     return (facts if facts.index.is_unique else facts.groupby(level=0).first()).reindex(ids)[FACTS]

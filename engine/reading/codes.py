@@ -60,6 +60,8 @@ def numbered(codes: Ints, size: int) -> tuple[Ints, Ints]:
     [[0, 1, 0, 2], [7, 3, 5]]
     """
     used = _in_order_of_appearance(codes, size)
+    if is_consecutive(used):
+        return codes - used[0], used
     place = np.zeros(size, dtype=np.int32)
     place[used] = np.arange(len(used))
     return looked_up(place, codes), used
@@ -103,6 +105,11 @@ def _in_order_of_appearance(codes: Ints, size: int) -> Ints:
         if not unmet:
             break
     return np.concatenate(found)
+
+
+def is_consecutive(codes: Ints) -> bool:
+    """Such codes are looked up by adding a number, which is several times faster."""
+    return len(codes) > 0 and bool((np.diff(codes) == 1).all())
 
 
 def _as_integers(values: np.ndarray) -> Ints:

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from engine.arrays import Days, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import vocabulary
-from engine.reading.grid import ISO_DAY, matches
+from engine.reading.forms import Forms
 from engine.reading.log import Log
 from engine.reading.options import DATE_ORDERS, ReadOptions
 from engine.records.calendars import Calendar, month_numbers, month_starts, to_days
@@ -76,22 +76,18 @@ def full_years(years: Ints, options: ReadOptions, solar: bool, log: Log) -> Ints
 
 def minutes_of_day(words: Any) -> Ints:
     """From 06:30, 6:30 PM, 0630 or 6; -1 where unreadable."""
-    found = _fields(words, rf"^(?:{_CLOCK}|(?P<bare>\d{{1,4}})(?:\.0+| ?UTC)?)$")
+    found = _fields(Forms.of(words), rf"^(?:{_CLOCK}|(?P<bare>\d{{1,4}})(?:\.0+| ?UTC)?)$")
     bare = found["bare"]
     in_hundreds = bare.max(initial=0) >= 100
     return np.where(bare >= 0, bare // 100 * 60 + bare % 100 if in_hundreds else bare * 60, _clock(found))
 
 
-def _fields(words: Any, pattern: str) -> dict[str, Any]:
+def _fields(forms: Forms, pattern: str) -> dict[str, Any]:
     """Each group as whole numbers (-1 if absent), and its number of digits under "len_" and its name."""
-    found, fields = pc.extract_regex(words, pattern), {}
-    for group in found.type.names:
-        text = pc.struct_field(found, group).fill_null("")
-        fields[f"len_{group}"] = pc.utf8_length(text).to_numpy()
-        if group == "half":
-            fields[group] = matches(text, "^[Pp]")
-        else:
-            fields[group] = pc.if_else(pc.equal(text, ""), "-1", text).cast(pa.int64()).to_numpy()
+    fields: dict[str, Any] = {}
+    for group, span in forms.spans(pattern).items():
+        fields[f"len_{group}"] = forms.lengths(span)
+        fields[group] = forms.matching("[Pp]") if group == "half" else forms.numbers(span)
     return fields
 
 
@@ -102,10 +98,13 @@ def _clock(found: dict[str, Any]) -> Ints:
 
 def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
     """Parse distinct words. The order of day and month is settled for all of them together."""
-    if len(words) and matches(words, ISO_DAY).all():
-        return _iso_days(words)
-    words, named_solar = _with_month_names_as_numbers(words)
-    found = _fields(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3"), _STAMP)
+    forms, named_solar = Forms.of(words), False
+    if forms.distinct[:2].to_pylist() == ["0000-00-00"] and (iso := _iso_days(forms)).year.min() >= 100:
+        return iso
+    if forms.matching(r"[^-\d/.]").any():
+        words, named_solar = _with_month_names_as_numbers(words, forms)
+        forms = Forms.of(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3"))
+    found = _fields(forms, _STAMP)
     a, b, c, len_a, len_b, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_b", "len_c"))
     minute = np.where(found["bare"] >= 0, found["bare"] * 60, _clock(found))
     year, month, day = np.full(len(a), -1), np.zeros(len(a), dtype=int), np.zeros(len(a), dtype=int)
@@ -156,11 +155,9 @@ def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) ->
     return replace(parts, year=full_years(parts.year, options, solar, log))
 
 
-def _iso_days(words: Any) -> DateParts:
-    """The commonest spelling leaves nothing to decide, and is cut up much faster than it is matched."""
-    year, month, day = (
-        pc.utf8_slice_codeunits(words, *span).cast(pa.int64()).to_numpy() for span in ((0, 4), (5, 7), (8, 10))
-    )
+def _iso_days(forms: Forms) -> DateParts:
+    """The commonest spelling leaves nothing to decide."""
+    year, month, day = (forms.numbers(np.array([span])) for span in ((0, 4), (5, 2), (8, 2)))
     return DateParts(year, month - (month == 0), day - (day == 0), np.full(len(year), -1), np.zeros(len(year), bool))
 
 
@@ -189,12 +186,9 @@ def _fill_days(days: Days, where: Mask, targets: tuple[Ints, Ints, Ints]) -> Non
     day[known] = (days[known] - month_starts(months, "gregorian")).astype(int) + 1
 
 
-def _with_month_names_as_numbers(words: Any) -> tuple[Any, bool]:
-    named, solar, rewritten = (
-        matches(words, r"[^\x00-\x7f]|[A-Za-z]{3}") & ~matches(words, r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)"),
-        False,
-        [],
-    )
+def _with_month_names_as_numbers(words: Any, forms: Forms) -> tuple[Any, bool]:
+    named = forms.matching(r"[^\x00-\x7f]|[A-Za-z]{3}") & ~forms.matching(r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)")
+    solar, rewritten = False, []
     for word in words.filter(named).to_pylist():
         clock = re.search(r"\d{1,2}:\d\d(:\d\d)?( ?[AaPp][Mm])?", word)
         parts = vocabulary.tokens(word.replace(clock[0], " ") if clock else word)

@@ -18,7 +18,8 @@ import pyarrow.csv
 from engine.arrays import Mask
 from engine.errors import InputError
 from engine.reading import limits
-from engine.reading.grid import Grid, matches
+from engine.reading.forms import matches
+from engine.reading.grid import Grid
 
 _MOST_THREADS = 6
 _PROBED_ROWS, _LEAST_ROWS_FOR_RUNS = 10_000, 50_000
@@ -43,7 +44,7 @@ class _Share:
 
 
 def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
-    """Lines end in LF or CRLF. Rows that lack the usual `width`, such as titles, are parsed one by one."""
+    """Rows that lack the usual `width`, such as titles, are parsed one by one."""
     quoted = b'"' in data
     if quoted and b" " in data:
         data = data.replace(f'{separator} "'.encode(), f'{separator}"'.encode())
@@ -145,10 +146,10 @@ def _odd_row(number: int, text: str, separator: str) -> list[str]:
 
 def _with_true_lines(grid: Grid, separator: str) -> Grid:
     """A quoted cell may span lines, but one that holds whole rows of numbers comes from a stray quotation mark."""
-    broken = np.flatnonzero(matches(grid.words, "\n"))
+    broken = np.flatnonzero(matches(grid.words, "[\r\n]"))
     if not len(broken):
         return grid
-    grid = replace(grid, words=pc.replace_substring(grid.words, "\r\n", "\n"))
+    grid = replace(grid, words=pc.replace_substring_regex(grid.words, "\r\n?", "\n"))
     breaks, swallowed = np.zeros(len(grid.words), dtype=np.int32), np.zeros(len(grid.words), dtype=bool)
     for code, word in zip(broken, grid.texts(broken), strict=True):
         breaks[code] = word.count("\n")

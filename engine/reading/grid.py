@@ -12,23 +12,20 @@ import pyarrow.compute as pc
 
 from engine.arrays import Ints, Mask
 from engine.reading import vocabulary
-from engine.reading.codes import distinct, looked_up
+from engine.reading.codes import distinct, is_consecutive, looked_up
+from engine.reading.forms import Forms, matches
 
 EMPTY, NUMBER, DATE, MISSING, TEXT = range(5)
 
 PLAIN_NUMBER = r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$"
-ISO_DAY = r"^[12]\d{3}-\d\d-\d\d$"
 _INVISIBLE = " \t\r\n\x1a\u00a0\u200b\u200e\u200f\u202a\u202b\u202c\u2066\u2067\u2068\u2069\ufeff"
 _ANY_NUMBER = r"^[+-]?(\d{1,3}([ ',.]\d{3})+|\d*)([.,]\d+)?([eE][+-]?\d{1,3})?$"
 _NUMERIC_DATE = (
     r"^(\d{1,5} ?[-/.] ?\d{1,2} ?[-/.] ?\d{1,5}\.?|\d{4}[-/]\d{1,4}|\d{1,2}[-/]\d{4}|\d{4} \d\d? \d\d?)"
     r"([T ,]+\d\d?:\d\d.*)?$"
 )
+_MISSING_WORDS = pa.array(sorted(vocabulary.MISSING_WORDS))
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 40
-
-
-def matches(words: Any, pattern: str) -> Mask:
-    return pc.match_substring_regex(words, pattern).to_numpy(zero_copy_only=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +51,12 @@ class Grid:
         for j, column in enumerate(pieces):
             row = 0
             for piece in column:
-                codes[row : row + len(piece), j] = looked_up(lookup[offset:], piece.indices.to_numpy())
-                row, offset = row + len(piece), offset + len(piece.dictionary)
+                own, cells = lookup[offset : offset + len(piece.dictionary)], codes[row : row + len(piece), j]
+                if is_consecutive(own):
+                    np.add(piece.indices.to_numpy(), own[0], out=cells)
+                else:
+                    cells[:] = looked_up(own, piece.indices.to_numpy())
+                row, offset = row + len(cells), offset + len(own)
         return cls(codes, merged.dictionary, lines, separator)
 
     @classmethod
@@ -85,36 +86,28 @@ class Grid:
         """The words with Latin digits and signs, and without the wrappers that keep a spreadsheet's leading zeros."""
         odd = ~pc.string_is_ascii(self.words).to_numpy(zero_copy_only=False)
         odd |= (pc.starts_with(self.words, "=").to_numpy(False)) | pc.starts_with(self.words, "'").to_numpy(False)
+        if not odd.any():
+            return self.words
         plain = [_unwrapped(word).translate(vocabulary.PLAIN_DIGITS) for word in self.words.filter(odd).to_pylist()]
         return pc.replace_with_mask(self.words, pa.array(odd), pa.array(plain, pa.string()))
 
     @cached_property
-    def is_plain_number(self) -> Mask:
-        return self._matches_among(~self._is_iso_day, PLAIN_NUMBER)
+    def _forms(self) -> Forms:
+        return Forms.of(self.plain)
 
     @cached_property
-    def _is_iso_day(self) -> Mask:
-        """Most of the words of a daily file; they need be tried against no other pattern."""
-        return self._matches_among(pc.binary_length(self.plain).to_numpy() == len("2001-12-31"), ISO_DAY)
-
-    def _matches_among(self, candidates: Mask, pattern: str) -> Mask:
-        found = np.zeros(len(candidates), dtype=bool)
-        found[candidates] = matches(self.plain.filter(candidates), pattern)
-        return found
+    def is_plain_number(self) -> Mask:
+        return self._forms.matching(PLAIN_NUMBER)
 
     @cached_property
     def kinds(self) -> Ints:
-        kinds = np.full(len(self.words), NUMBER, dtype=np.int8)
-        is_date = self._is_iso_day | self._matches_among(~self.is_plain_number & ~self._is_iso_day, _NUMERIC_DATE)
-        kinds[is_date] = DATE
-        others = np.flatnonzero(~self.is_plain_number & ~is_date)
-        words = self.plain.take(others)
-        missing = pc.is_in(pc.utf8_lower(words), pa.array(sorted(vocabulary.MISSING_WORDS))).to_numpy(False)
-        missing |= matches(words, r"^[-—_*./]+$")
-        found = np.select([missing, matches(words, _ANY_NUMBER)], [MISSING, NUMBER], TEXT)
-        for i in np.flatnonzero((found == TEXT) & matches(words, r"\d\d") & matches(words, r"^.{5,45}$")):
-            found[i] = DATE if _names_a_month(words[i].as_py()) else TEXT
-        kinds[others] = found
+        forms = self._forms.distinct
+        missing = pc.is_in(pc.utf8_lower(forms), _MISSING_WORDS).to_numpy(False) | matches(forms, r"^[-—_*./]+$")
+        is_number = matches(forms, f"{PLAIN_NUMBER}|{_ANY_NUMBER}")
+        found = np.select([matches(forms, _NUMERIC_DATE), missing, is_number], [DATE, MISSING, NUMBER], TEXT)
+        for i in np.flatnonzero((found == TEXT) & matches(forms, "00") & matches(forms, r"^.{5,45}$")):
+            found[i] = DATE if _names_a_month(forms[i].as_py()) else TEXT
+        kinds = found.astype(np.int8)[self._forms.of_word]
         kinds[0] = EMPTY
         return kinds
 

@@ -9,7 +9,8 @@ import pyarrow as pa
 from engine.arrays import Floats, Ints, Mask
 from engine.errors import AmbiguousInputError
 from engine.reading import vocabulary
-from engine.reading.grid import EMPTY, MISSING, NUMBER, Grid, matches
+from engine.reading.forms import matches
+from engine.reading.grid import EMPTY, MISSING, NUMBER, Grid
 from engine.reading.log import Log
 from engine.reading.options import DECIMAL_MARKS
 

@@ -10,7 +10,8 @@ from engine.errors import InputError, require_one_of
 from engine.reading import vocabulary
 from engine.reading.agencies.agency import Agency
 from engine.reading.dates import YEAR_RANGES
-from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, matches
+from engine.reading.forms import matches
+from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT
 from engine.reading.names import OTHER_ROLES, PLACE_ROLES, TIME_ROLES, meaning
 from engine.reading.numbers import whole_numbers
 from engine.reading.table import Table

@@ -9,7 +9,8 @@ from engine.arrays import Ints, Mask
 from engine.errors import InputError
 from engine.reading import vocabulary
 from engine.reading.codes import tally
-from engine.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid, matches
+from engine.reading.forms import matches
+from engine.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid
 from engine.reading.log import Log
 from engine.reading.names import PLACE_ROLES, TIME_ROLES, meaning
 from engine.reading.text import COMMENT_MARKS

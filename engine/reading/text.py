@@ -16,13 +16,13 @@ from engine.reading.options import SEPARATORS
 COMMENT_MARKS = ("#", "//", "%", "!")
 _SAMPLE_BYTES, _SAMPLE_LINES = 150_000, 60
 _UNUSED_SEPARATOR = "\x1f"
-_SCANNED_BYTES = 1 << 17
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: +[(\[][^)\]]*[)\]])?')
 
 
 def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
-    if _has_lone_returns(data):
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # Arrow takes any line end, but counts a doubled return as two, and shares are cut only at line feeds.
+    if re.search(rb"\r[^\n]", data[:_SAMPLE_BYTES]):
+        data = _with_line_feeds(data)
     if not data or data.isspace():
         raise InputError("The file is empty.")
     declared = re.match(rb'"?sep=([,;|\t])"?\r?\n', data)
@@ -35,15 +35,24 @@ def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
     log.decide("Separator", f"Cells are separated by {SEPARATORS.get(separator, repr(separator))}.")
     width = _usual_width([_split(line, separator) for line in sample])[0]
     # There are no more lines than bytes, so most files need no counting.
-    limits.require_room(len(data) if len(data) * width <= limits.MOST_TEXT_CELLS else data.count(b"\n") + 1, width)
+    limits.require_room(len(data) if len(data) * width <= limits.MOST_TEXT_CELLS else _line_count(data), width)
     if separator == " ":
-        return _stood_upright(_spaced(data.decode().replace("\r\n", "\n")))
+        return _stood_upright(_spaced(_with_line_feeds(data).decode()))
     return _stood_upright(delimited_grid(data, separator or _UNUSED_SEPARATOR, width))
+
+
+def _with_line_feeds(data: bytes) -> bytes:
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def _line_count(data: bytes) -> int:
+    lone_returns = data.count(b"\r") - data.count(b"\r\n") if b"\r" in data else 0
+    return 1 + data.count(b"\n") + lone_returns
 
 
 def _sample_lines(data: bytes) -> list[str]:
     """Lines from well past any preamble."""
-    lines = data[:_SAMPLE_BYTES].decode(errors="ignore").replace("\r\n", "\n").split("\n")
+    lines = _with_line_feeds(data[:_SAMPLE_BYTES]).decode(errors="ignore").split("\n")
     if len(data) > _SAMPLE_BYTES and len(lines) > 1:
         lines.pop()
     lines = [line for line in lines if line.strip(" \t,;|") and not line.startswith(COMMENT_MARKS)] or lines
@@ -94,15 +103,6 @@ def _detect_separator(sample: list[str]) -> str:
 
 def _mixes_tabs_and_spaces(line: str) -> bool:
     return bool(re.fullmatch(r"\d{4}( +\d\d?){3}(\t-?[\d.]+)+\s*", line))
-
-
-def _has_lone_returns(data: bytes) -> bool:
-    """Piece by piece, which is many times faster than a search for a pattern and takes little memory."""
-    if b"\r" not in data:
-        return False
-    text = np.frombuffer(data, np.uint8)
-    pieces = (text[start : start + _SCANNED_BYTES + 1] for start in range(0, len(text), _SCANNED_BYTES))
-    return data.endswith(b"\r") or any(((each[:-1] == ord("\r")) & (each[1:] != ord("\n"))).any() for each in pieces)
 
 
 def _spaced(text: str) -> Grid:

@@ -11,7 +11,8 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.grid import Grid, matches
+from engine.reading.forms import matches
+from engine.reading.grid import Grid
 from engine.reading.table import Table
 
 _ROLES = {
