@@ -18,6 +18,11 @@ _LEAST_MEAN_RUN = 8
 _MOST_COMBINATIONS = 1 << 22
 
 
+def unfilled(rows: int, columns: int) -> Ints:
+    """Room for a table of codes, column by column. Arrow's pool has the memory at hand that parsing just freed."""
+    return np.frombuffer(pa.allocate_buffer(4 * rows * columns), np.int32).reshape((rows, columns), order="F")
+
+
 def looked_up(table: np.ndarray, codes: Ints) -> np.ndarray:
     """`table[codes]` for a flat table of numbers or dates. The result may be read-only."""
     if codes.size < _PIECE:

@@ -29,6 +29,7 @@ _STAMP = (
     rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
 )
 _COMPACT_STAMP = r"^(\d{8})[T: ](\d\d)(\d\d)(?:\d\d)?Z?$"
+_LONGEST_DATE = 300
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 
 
@@ -188,20 +189,36 @@ def _fill_days(days: Days, where: Mask, targets: tuple[Ints, Ints, Ints]) -> Non
 
 def _with_month_names_as_numbers(words: Any, forms: Forms) -> tuple[Any, bool]:
     named = forms.matching(r"[^\x00-\x7f]|[A-Za-z]{3}") & ~forms.matching(r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)")
-    solar, rewritten = False, []
-    for word in words.filter(named).to_pylist():
-        clock = re.search(r"\d{1,2}:\d\d(:\d\d)?( ?[AaPp][Mm])?", word)
-        parts = vocabulary.tokens(word.replace(clock[0], " ") if clock else word)
-        months = [vocabulary.MONTH_WORDS[part] for part in parts if part in vocabulary.MONTH_WORDS]
-        numbers = sorted((part for part in parts if part.isdigit()), key=lambda part: len(part) > 2)
-        if months and len(numbers) in (1, 2):
-            solar |= months[-1][1] == "solar_hijri"
-            # Padding to four digits marks the year's place; its century is added later.
-            word = "-".join([numbers[-1].zfill(4), str(months[-1][0]), *numbers[:-1]]) + (
-                f" {clock[0]}" if clock else ""
-            )
-        rewritten.append(word)
+    kinds = forms.of_word[named].tolist()
+    found = {kind: _numeric_template(forms.distinct[kind].as_py()) for kind in set(kinds)}
+    rewritten = [
+        template.format(*word[:_LONGEST_DATE]) if (template := found[kind][0]) else word
+        for kind, word in zip(kinds, words.filter(named).to_pylist(), strict=True)
+    ]
+    solar = any(calendar == "solar_hijri" for _, calendar in found.values())
     return pc.replace_with_mask(words, pa.array(named), pa.array(rewritten, pa.string())), solar
+
+
+def _numeric_template(form: str) -> tuple[str, Calendar | None]:
+    """How to spell a date of this form in numbers, by the places of its characters; and its month's calendar.
+
+    >>> _numeric_template("0 May 00")
+    ('00{6}{7}-5-{0}', 'gregorian')
+    """
+
+    def cited(part: re.Match[str]) -> str:
+        return "".join(f"{{{place}}}" for place in range(*part.span()))
+
+    clock = re.search(r"00?:00(:00)?( ?[AaPp][Mm])?", form[:_LONGEST_DATE])
+    date = form.replace(clock[0], " " * len(clock[0])) if clock else form
+    months = [vocabulary.MONTH_WORDS[part] for part in vocabulary.tokens(date) if part in vocabulary.MONTH_WORDS]
+    numbers = sorted(re.finditer("0+", date[:_LONGEST_DATE]), key=lambda part: len(part[0]) > 2)
+    if not months or len(numbers) not in (1, 2):
+        return "", None
+    # Padding to four digits marks the year's place; its century is added later.
+    year = "0" * (4 - len(numbers[-1][0])) + cited(numbers[-1])
+    template = "-".join([year, str(months[-1][0]), *map(cited, numbers[:-1])])
+    return f"{template} {cited(clock)}" if clock else template, months[-1][1]
 
 
 def _settle_order(

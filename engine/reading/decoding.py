@@ -4,6 +4,8 @@ import codecs
 import re
 
 import charset_normalizer
+import numpy as np
+import pyarrow as pa
 
 from engine.errors import InputError
 from engine.reading import vocabulary
@@ -42,13 +44,14 @@ ENCODING_NAMES = {
 
 
 def as_utf8(data: bytes, encoding: str | None, log: Log) -> bytes:
+    """A byte order mark stays at the start: to cut it off would copy the whole file."""
     for magic, what in _OTHER_FORMATS.items():
         if data.startswith(magic) and (magic != b"<" or re.match(rb"(?i)<(\?xml|!doctype|html|table)", data)):
             raise InputError(f"This is {what}, which Farin does not read. Save the table as CSV or xlsx.")
-    guessed, is_ascii = False, data.isascii()
+    guessed, is_utf8 = False, _is_utf8(data)
     if encoding is None:
-        encoding, guessed = _detect(data, is_ascii)
-    if encoding != "utf-8" or not is_ascii:
+        encoding, guessed = _detect(data, is_utf8)
+    if encoding != "utf-8" or not is_utf8:
         try:
             data = data.decode(encoding).encode()
         except UnicodeError as error:
@@ -62,10 +65,20 @@ def as_utf8(data: bytes, encoding: str | None, log: Log) -> bytes:
             f"Line {line:,} holds binary data. The file is damaged, or is no table; save it as CSV or xlsx."
         )
     log.decide("Encoding", f"The text is read as {ENCODING_NAMES.get(encoding, encoding)}.", assumed=guessed)
-    return data.removeprefix(codecs.BOM_UTF8)
+    return data
 
 
-def _detect(data: bytes, is_ascii: bool) -> tuple[str, bool]:
+def _is_utf8(data: bytes) -> bool:
+    """Arrow checks without making a copy, as decoding would."""
+    ends = pa.py_buffer(np.array([0, len(data)], dtype=np.int64))
+    try:
+        pa.LargeStringArray.from_buffers(1, ends, pa.py_buffer(data)).validate(full=True)
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _detect(data: bytes, is_utf8: bool) -> tuple[str, bool]:
     """The encoding, and whether it is a guess."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -75,7 +88,7 @@ def _detect(data: bytes, is_ascii: bool) -> tuple[str, bool]:
         if high.count(0) > 0.3 * len(high) and low.count(0) < 0.05 * len(low):
             return encoding, False
     try:
-        is_ascii or data.decode()
+        is_utf8 or data.decode()
     except UnicodeDecodeError as error:
         mostly = data[:2_000_000].decode(errors="replace")
         if len(re.findall("[\x80-\ufffc]", mostly)) > 2 * mostly.count("\ufffd"):

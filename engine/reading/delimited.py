@@ -48,7 +48,6 @@ def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
     quoted = b'"' in data
     if quoted and b" " in data:
         data = data.replace(f'{separator} "'.encode(), f'{separator}"'.encode())
-    data = data if data.endswith(b"\n") else data + b"\n"
     parse = partial(_parse, separator=separator, width=width, quoted=quoted)
     threads = min(pa.cpu_count(), _MOST_THREADS)
     shares = _shares(_cut_at_line_ends(data, threads), parse, threads)
@@ -91,7 +90,7 @@ def _shares(pieces: list[memoryview], parse: Callable[[memoryview], _Share], thr
 def _cut_at_line_ends(data: bytes, threads: int) -> list[memoryview]:
     rounds = 1 + len(data) // (threads * _MOST_SHARE_BYTES)
     count = min(threads * rounds, len(data) // _LEAST_SHARE_BYTES)
-    cuts = {data.index(b"\n", len(data) * i // count) + 1 for i in range(1, count)}
+    cuts = {data.find(b"\n", len(data) * i // count) + 1 for i in range(1, count)}
     return [memoryview(data)[start:stop] for start, stop in pairwise(sorted({0, *cuts, len(data)}))]
 
 

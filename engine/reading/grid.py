@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ import pyarrow.compute as pc
 
 from engine.arrays import Ints, Mask
 from engine.reading import vocabulary
-from engine.reading.codes import distinct, is_consecutive, looked_up
+from engine.reading.codes import distinct, is_consecutive, looked_up, unfilled
 from engine.reading.forms import Forms, matches
 
 EMPTY, NUMBER, DATE, MISSING, TEXT = range(5)
@@ -47,7 +48,7 @@ class Grid:
         texts = [pa.array([""]), *(piece.dictionary for column in pieces for piece in column)]
         merged = pc.dictionary_encode(pc.utf8_trim(pa.concat_arrays(texts), _INVISIBLE))
         lookup, offset = merged.indices.to_numpy(), 1
-        codes = np.empty((len(lines), len(columns)), dtype=np.int32, order="F")
+        codes = unfilled(len(lines), len(columns))
         for j, column in enumerate(pieces):
             row = 0
             for piece in column:
@@ -71,15 +72,14 @@ class Grid:
     def merged_with(self, other: "Grid") -> "Grid":
         """The rows of both, in the order of their lines."""
         both = pc.dictionary_encode(pa.concat_arrays([self.words, other.words]))
-        width, lines = (
-            max(self.codes.shape[1], other.codes.shape[1]),
-            np.sort(np.concatenate([self.lines, other.lines])),
-        )
-        codes = np.zeros((len(lines), width), dtype=np.int32, order="F")
-        theirs = np.isin(lines, other.lines)
-        codes[~theirs, : self.codes.shape[1]] = self.codes
+        width, before = max(self.codes.shape[1], other.codes.shape[1]), np.searchsorted(self.lines, other.lines)
+        codes, theirs = unfilled(len(self.lines) + len(other.lines), width), before + np.arange(len(before))
+        for shift, (start, stop) in enumerate(pairwise([0, *before.tolist(), len(self.lines)])):
+            if stop > start:
+                codes[start + shift : stop + shift, : self.codes.shape[1]] = self.codes[start:stop]
+        codes[:, self.codes.shape[1] :] = codes[theirs] = 0
         codes[theirs, : other.codes.shape[1]] = both.indices.to_numpy()[len(self.words) :][other.codes]
-        return Grid(codes, both.dictionary, lines, self.separator)
+        return Grid(codes, both.dictionary, np.insert(self.lines, before, other.lines), self.separator)
 
     @cached_property
     def plain(self) -> Any:

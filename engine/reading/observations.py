@@ -18,7 +18,7 @@ from engine.reading.names import meaning
 from engine.reading.numbers import Numbers, read_numbers, whole_numbers
 from engine.reading.options import LAYOUTS, ReadOptions
 from engine.reading.roles import MEASURED, assign_roles
-from engine.reading.steps import TimeAxis, complete_days, find_axis
+from engine.reading.steps import Readings, TimeAxis, complete_days, find_axis
 from engine.reading.table import Table
 from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, row_times, rows_to_use
 from engine.reading.units import UNITS, unit_in_name
@@ -341,15 +341,12 @@ def _by_day(
                 variable, axis, [], flat["station"], flat["day"], flat["value"], (never, never), flat.get("covers")
             )
         ]
-    found = []
+    found, readings = [], Readings(*(flat[name] for name in Readings._fields))
     # Hourly temperatures also give each day's extremes.
     derived = [key for key in ("tmax", "tmin") if variable.key == "tmean" and key not in present]
     for each in (variable, *map(variable_named, derived)):
-        days = complete_days(pd.DataFrame(flat), each, axis.interval, log if each is variable else Log(""))
-        dates = days["day"].to_numpy().astype("datetime64[D]")
-        found.append(
-            Observations(each, axis, [], days["station"].to_numpy(), dates, days["value"].to_numpy(), (never, never))
-        )
+        days = complete_days(readings, each, axis.interval, log if each is variable else Log(""))
+        found.append(Observations(each, axis, [], *days, (never, never)))
     return found
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 import numpy as np
-import pandas as pd
 
 from engine.arrays import Ints
 from engine.errors import InputError, require_one_of
 from engine.reading import vocabulary
 from engine.reading.agencies.agency import Agency
+from engine.reading.codes import combinations, numbered
 from engine.reading.dates import YEAR_RANGES
 from engine.reading.forms import matches
 from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT
@@ -254,11 +254,18 @@ def _find_station(table: Table, roles: list[str], fixed: Mapping[int, str], cont
     labels = [j for j, role in enumerate(roles[:6]) if not role and j not in fixed and contents.holds_labels(j)]
     if not keys or not labels:
         return
-    rows = pd.DataFrame(table.cells[:, keys + labels])
-    repeats = rows.iloc[:, : len(keys)].duplicated().mean()
-    for position, j in enumerate(labels, start=len(keys)):
-        separates = repeats > 0.2 and rows.iloc[:, [*range(len(keys)), position]].duplicated().mean() < repeats / 10
-        leads = not table.has_header and j < keys[0] and rows[position].nunique() <= max(1, len(rows) // 10)
-        if (separates and rows[position].nunique() <= len(rows) / 2) or leads:
+    rows, size = len(table.cells), len(table.grid.words)
+    of_row, times = combinations((table.cells[:, j] for j in keys), rows, size)
+    repeats = rows - len(times)
+    for j in labels:
+        label, names = numbered(table.cells[:, j], size)
+        leads = not table.has_header and j < keys[0] and len(names) <= max(1, rows // 10)
+        may_separate = repeats > 0.2 * rows and len(names) <= rows / 2
+        if leads or (may_separate and _repeats(label * np.int64(len(times)) + of_row) < repeats / 10):
             roles[j] = "station"
             return
+
+
+def _repeats(keys: Ints) -> int:
+    ordered = keys if (keys[1:] >= keys[:-1]).all() else np.sort(keys)
+    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))

@@ -1,11 +1,12 @@
 """Whether dated values are hourly, daily, monthly or annual; and hourly values as complete days."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Days, Ints
+from engine.arrays import Days, Floats, Ints
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading.codes import tally
 from engine.reading.log import Log
@@ -16,7 +17,16 @@ from engine.records.variables import Variable
 from engine.words import counted
 
 _MINUTES_A_DAY = 1440
-_DAILY_STATISTIC = {"prcp": "sum", "tmax": "max", "gust": "max", "tmin": "min"}
+_DAILY_STATISTIC = {"prcp": np.add, "tmax": np.maximum, "gust": np.maximum, "tmin": np.minimum}
+# More than any span of dates, so that a station's days sort before the next one's.
+_DAYS_A_STATION = np.int64(1 << 20)
+
+
+class Readings(NamedTuple):
+    station: Ints
+    day: Days
+    minute: Ints
+    value: Floats
 
 
 @dataclass(frozen=True)
@@ -35,9 +45,9 @@ def find_axis(
     times: CellTimes, stations: Ints, calendar: Calendar, step: Step | None, year_start: int | None, log: Log
 ) -> TimeAxis:
     """Judged by the station with the most rows."""
-    rows = stations == int(tally(stations, int(stations.max()) + 1).argmax())
-    days = np.sort(times.days[np.flatnonzero(rows)], axis=None)
-    days = days[~np.isnat(days) & np.append(True, days[1:] != days[:-1])]
+    rows = np.flatnonzero(stations == int(tally(stations, int(stations.max()) + 1).argmax()))
+    days = _sorted_distinct(times.days[rows])
+    days = days[~np.isnat(days)]
     if not len(days):
         raise InputError("None of the dates exists. Check the calendar and the order of day and month.")
     interval = _interval(times, rows) if step in (None, "day") else None
@@ -79,14 +89,20 @@ def find_axis(
     return axis
 
 
-def _interval(times: CellTimes, rows: np.ndarray) -> int | None:
+def _sorted_distinct(values: np.ndarray) -> np.ndarray:
+    """`np.unique` hashes, which on values that are mostly in order takes many times as long."""
+    ordered = np.sort(values, axis=None)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+
+
+def _interval(times: CellTimes, rows: Ints) -> int | None:
     if times.minutes is None:
         return None
-    days, minutes = np.broadcast_arrays(times.days, times.minutes)
-    timed = ~np.isnat(days[rows]) & (minutes[rows] >= 0)
-    day_numbers = days[rows][timed].astype(np.int64)
-    stamps = np.unique(day_numbers * _MINUTES_A_DAY + minutes[rows][timed])
-    if len(stamps) < 1.5 * len(np.unique(day_numbers)) or len(stamps) < 2:
+    days, minutes = (each[rows] for each in np.broadcast_arrays(times.days, times.minutes))
+    timed = ~np.isnat(days) & (minutes >= 0)
+    day_numbers = days[timed].astype(np.int64)
+    stamps = _sorted_distinct(day_numbers * _MINUTES_A_DAY + minutes[timed])
+    if len(stamps) < 1.5 * len(_sorted_distinct(day_numbers)) or len(stamps) < 2:
         return None
     gaps, counts = np.unique(np.diff(stamps), return_counts=True)
     interval = int(gaps[counts.argmax()])
@@ -136,25 +152,41 @@ def _year_start(days: Days, stations: Ints, calendar: Calendar, exact: bool) -> 
     return None
 
 
-def complete_days(readings: pd.DataFrame, variable: Variable, interval: int, log: Log) -> pd.DataFrame:
-    """From columns station, day, minute and value to one row per station and day that has all its readings."""
-    stamp = ["station", "day", "minute"]
-    readings = readings[readings["minute"] >= 0].drop_duplicates([*stamp, "value"])
-    clashing = readings.duplicated(stamp, keep=False)
-    if clashing.any():
-        log.warnings.append(
-            f"Conflict: {counted(int(clashing.sum()), 'reading')} of {variable.label} share a time but differ; "
-            "their days are missing."
-        )
-    by_day = readings[~clashing].groupby(stamp[:2])["value"]
-    days = (
-        by_day.agg([_DAILY_STATISTIC.get(variable.key, "mean"), "size"])
-        .set_axis(["value", "size"], axis=1)
-        .reset_index()
-    )
-    complete = days["size"] == _MINUTES_A_DAY // interval
+def complete_days(readings: Readings, variable: Variable, interval: int, log: Log) -> tuple[Ints, Days, Floats]:
+    """The station, the date and the value of each day that has all its readings."""
+    timed = readings.minute >= 0
+    station, day, minute, value = readings
+    if not timed.all():
+        station, day, minute, value = station[timed], day[timed], minute[timed], value[timed]
+    if not len(value):
+        return station, day, value
+    day_key = day.view(np.int64) + station * _DAYS_A_STATION
+    stamp = day_key * (int(minute.max()) + 1) + minute
+    if not (stamp[1:] > stamp[:-1]).all():
+        rows = _one_a_stamp(stamp, value, variable, log)
+        station, day, day_key, value = station[rows], day[rows], day_key[rows], value[rows]
+    starts = np.flatnonzero(np.append(len(value) > 0, day_key[1:] != day_key[:-1]))
+    sizes = np.diff(starts, append=len(value))
+    complete = sizes == _MINUTES_A_DAY // interval
     if not complete.all():
         log.repairs.append(
             f"Missing for lack of some readings: {counted(int((~complete).sum()), 'day')} of {variable.label}."
         )
-    return days[complete].assign(value=lambda kept: kept["value"].round(10))
+    combine = _DAILY_STATISTIC.get(variable.key)
+    daily = np.add.reduceat(value, starts) / sizes if combine is None else combine.reduceat(value, starts)
+    return station[starts[complete]], day[starts[complete]], daily[complete].round(10)
+
+
+def _one_a_stamp(stamp: Ints, value: Floats, variable: Variable, log: Log) -> Ints:
+    """Rows in the order of time: one of those that repeat a reading, and none of those that contradict another."""
+    order = np.argsort(stamp, kind="stable")
+    starts = np.flatnonzero(np.append(True, np.diff(stamp[order]) != 0))
+    agree = np.minimum.reduceat(value[order], starts) == np.maximum.reduceat(value[order], starts)
+    if not agree.all():
+        rivals = order[np.repeat(~agree, np.diff(starts, append=len(order)))]
+        count = len(pd.DataFrame({"stamp": stamp[rivals], "value": value[rivals]}).drop_duplicates())
+        log.warnings.append(
+            f"Conflict: {counted(count, 'reading')} of {variable.label} share a time but differ; "
+            "their days are missing."
+        )
+    return order[starts[agree]]

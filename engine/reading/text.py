@@ -23,9 +23,9 @@ def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
     # Arrow takes any line end, but counts a doubled return as two, and shares are cut only at line feeds.
     if re.search(rb"\r[^\n]", data[:_SAMPLE_BYTES]):
         data = _with_line_feeds(data)
-    if not data or data.isspace():
+    if re.fullmatch(rb"(\xef\xbb\xbf)?\s*+", data):
         raise InputError("The file is empty.")
-    declared = re.match(rb'"?sep=([,;|\t])"?\r?\n', data)
+    declared = re.match(rb'(?:\xef\xbb\xbf)?"?sep=([,;|\t])"?\r?\n', data)
     sample = _sample_lines(data)
     if separator is None and not declared and all("،" in line or "؛" in line for line in sample[-5:]):
         data = data.replace("،".encode(), b",").replace("؛".encode(), b";")
@@ -37,7 +37,7 @@ def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
     # There are no more lines than bytes, so most files need no counting.
     limits.require_room(len(data) if len(data) * width <= limits.MOST_TEXT_CELLS else _line_count(data), width)
     if separator == " ":
-        return _stood_upright(_spaced(_with_line_feeds(data).decode()))
+        return _stood_upright(_spaced(_with_line_feeds(data).decode("utf-8-sig")))
     return _stood_upright(delimited_grid(data, separator or _UNUSED_SEPARATOR, width))
 
 
@@ -52,7 +52,7 @@ def _line_count(data: bytes) -> int:
 
 def _sample_lines(data: bytes) -> list[str]:
     """Lines from well past any preamble."""
-    lines = _with_line_feeds(data[:_SAMPLE_BYTES]).decode(errors="ignore").split("\n")
+    lines = _with_line_feeds(data[:_SAMPLE_BYTES]).decode("utf-8-sig", errors="ignore").split("\n")
     if len(data) > _SAMPLE_BYTES and len(lines) > 1:
         lines.pop()
     lines = [line for line in lines if line.strip(" \t,;|") and not line.startswith(COMMENT_MARKS)] or lines

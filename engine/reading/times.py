@@ -230,13 +230,17 @@ def cell_times(
         raise InputError("There are days, but no month. Add a month column, or say which column holds it.")
     parts, year_start = _in_calendar_years(parts, times, layout, block, precision, options, log)
     _require_span(table, parts.year, times.of_row)
-    minutes = None
-    if (parts.minute >= 0).any():
-        minutes = parts.minute if layout.kind == "hours" else parts.minute[times.of_row]
+    minutes, stated = None, parts.minute[parts.minute >= 0]
+    # One time of day on every row is only the hour of the daily reading.
+    if len(stated) and np.ptp(stated):
+        minutes = parts.minute if layout.kind == "hours" else _by_row(parts.minute, times.of_row)
     days = parts.days(calendar)
     span = np.fmin.reduce(days, axis=None), np.fmax.reduce(days, axis=None)
-    by_row = looked_up(days[:, 0], times.of_row)[:, None] if days.shape[1] == 1 else days[times.of_row]
-    return CellTimes(by_row, span, minutes, precision, year_start)
+    return CellTimes(_by_row(days, times.of_row), span, minutes, precision, year_start)
+
+
+def _by_row(by_date: np.ndarray, of_row: Ints) -> np.ndarray:
+    return looked_up(by_date[:, 0], of_row)[:, None] if by_date.shape[1] == 1 else by_date[of_row]
 
 
 def _in_calendar_years(

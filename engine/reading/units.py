@@ -21,8 +21,11 @@ class Unit:
     offset: float = 0.0
 
     def convert(self, values: Floats) -> Floats:
+        if self.key == self.target:
+            return values
+        converted = (values + self.offset) * self.factor
         # Rounding removes binary noise: 3 tenths are 0.3 mm, not 0.30000000000000004.
-        return values if self.key == self.target else ((values + self.offset) * self.factor).round(10)
+        return converted.round(10, out=converted)
 
 
 _TENTHS = r"(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|d[ée]cimas de|dixi[èe]mes de|zehntel|tiende|دهم) ?"

@@ -162,11 +162,12 @@ def _likely_codes(values: Floats, counts: Ints, variable: Variable) -> Mask:
         # Tenths of a degree pass through -99 like through any other number.
         negative &= values < 1.5 * np.min(values[(values < -70) & ~negative])
     coded = negative | (values > 1e15)
-    for code in _POSITIVE_CODES:
-        here, others = values == code, ~np.isnan(values) & ~coded & ~np.isin(values, _POSITIVE_CODES)
-        count, highest = counts[here].sum(), values[others].max(initial=0)
-        if not count:
-            continue
+    suspect = np.isin(values, _POSITIVE_CODES)
+    others = ~np.isnan(values) & ~coded & ~suspect
+    highest = values[others].max(initial=0)
+    for code in np.unique(values[suspect]):
+        here = values == code
+        count = counts[here].sum()
         alone_and_absurd = code > 900 and code > 4 * highest and (variable.highest < 2000 or code > 10 * highest)
         recurs_far_out = count >= 2 + (code < 900) and code > 1.5 * highest
         outnumbers = count >= max(5, 2 * counts[others & (values > 0.7 * code)].sum())

@@ -4,6 +4,7 @@ All use the same column names. The bulk files hold whole tenths; an order holds 
 not say which. Attributes are the measurement flag, the quality flag and the source.
 """
 
+import codecs
 import re
 
 import numpy as np
@@ -79,13 +80,15 @@ def _units(table: Table, monthly: bool) -> tuple[dict[str, str], bool]:
 
 
 def is_dly(text: bytes) -> bool:
-    return bool(_DLY_LINE.fullmatch(text[:400].lstrip().split(b"\n")[0].decode(errors="replace")))
+    return bool(
+        _DLY_LINE.fullmatch(text[:400].removeprefix(codecs.BOM_UTF8).lstrip().split(b"\n")[0].decode(errors="replace"))
+    )
 
 
 def dly_grid(text: bytes) -> Grid:
     """The fixed-width lines of a month and an element, rearranged as NOAA's CSV with a row per day."""
     days: dict[tuple[str, str], dict[str, str]] = {}
-    for number, line in enumerate(text.decode().splitlines(), start=1):
+    for number, line in enumerate(text.decode("utf-8-sig").splitlines(), start=1):
         found = _DLY_LINE.fullmatch(line)
         if found is None and line.strip():
             raise InputError(f"Line {number:,} does not follow the fixed widths of a GHCN-Daily file.")
