@@ -25,7 +25,7 @@ _CLOCK = (
     r"?(?:[+-]\d\d?:?\d*)?"
 )
 _STAMP = (
-    rf"^(?P<a>\d{{1,14}})(?:\.0+|(?: ?[-/._ M] ?(?P<b>\d{{1,4}}))(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
+    rf"^(?P<a>\d{{1,14}})(?: ?[-/._ M] ?(?P<b>\d{{1,4}})(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
     rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
 )
 _COMPACT_STAMP = r"^(\d{8})[T: ](\d\d)(\d\d)(?:\d\d)?Z?$"
@@ -77,10 +77,15 @@ def full_years(years: Ints, options: ReadOptions, solar: bool, log: Log) -> Ints
 
 def minutes_of_day(words: Any) -> Ints:
     """From 06:30, 6:30 PM, 0630 or 6; -1 where unreadable."""
-    found = _fields(Forms.of(words), rf"^(?:{_CLOCK}|(?P<bare>\d{{1,4}})(?:\.0+| ?UTC)?)$")
+    found = _fields(Forms.of(_without_zero_decimals(words)), rf"^(?:{_CLOCK}|(?P<bare>\d{{1,4}})(?: ?UTC)?)$")
     bare = found["bare"]
     in_hundreds = bare.max(initial=0) >= 100
     return np.where(bare >= 0, bare // 100 * 60 + bare % 100 if in_hundreds else bare * 60, _clock(found))
+
+
+def _without_zero_decimals(words: Any) -> Any:
+    """2001.0 is a year that went through a float, whereas 2001.1 is a month."""
+    return pc.replace_substring_regex(words, r"^(\d+)\.0+([T ,_]+\d\d?[:h].*|[T ]\d\d)?$", r"\1\2")
 
 
 def _fields(forms: Forms, pattern: str) -> dict[str, Any]:
@@ -102,51 +107,27 @@ def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) ->
     forms, named_solar = Forms.of(words), False
     if forms.distinct[:2].to_pylist() == ["0000-00-00"] and (iso := _iso_days(forms)).year.min() >= 100:
         return iso
-    if forms.matching(r"[^-\d/.]").any():
-        words, named_solar = _with_month_names_as_numbers(words, forms)
-        forms = Forms.of(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3"))
+    named = forms.matching(r"[^[:ascii:]]|[A-Za-z]{3}") & ~forms.matching(r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)")
+    if named.any():
+        words, named_solar = _with_month_names_as_numbers(words, forms, named)
+        forms = Forms.of(words)
+    if forms.matching(rf"{_COMPACT_STAMP}|^\d+\.\d+($|[T ,_])").any():
+        forms = Forms.of(_without_zero_decimals(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3")))
     found = _fields(forms, _STAMP)
-    a, b, c, len_a, len_b, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_b", "len_c"))
+    a, b, c, len_a, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_c"))
     minute = np.where(found["bare"] >= 0, found["bare"] * 60, _clock(found))
-    year, month, day = np.full(len(a), -1), np.zeros(len(a), dtype=int), np.zeros(len(a), dtype=int)
+    parts = DateParts(np.full(len(a), -1), np.zeros(len(a), int), np.zeros(len(a), int), minute, np.zeros(len(a), bool))
     alone, pair, triple = (a >= 0) & (b < 0), (b >= 0) & (c < 0), c >= 0
-
-    def fill(where: Mask, *parts: Any) -> None:
-        for target, part in zip((year, month, day), parts, strict=False):
-            target[where] = part[where]
-
-    # 1999/00 is a water year, unless other rows show that the second number is a month.
-    follows = pair & (len_a == 4) & (len_b >= 2) & ((b == a + 1) | (b == (a + 1) % 100))
-    follows |= pair & (len_a == 2) & (len_b == 2) & (b == (a + 1) % 100)
-    two_years = follows & (follows.sum() > 0.9 * pair.sum())
-    fill(two_years | (alone & np.isin(len_a, (2, 4))), a)
-    fill(pair & ~two_years & (len_a == 4), a, b - (b == 0))
-    fill(pair & (len_a <= 2) & (len_b == 4), b, a - (a == 0))
-    fill(alone & (len_a == 6), a // 100, a % 100 - (a % 100 == 0))
-    stamp = a // 10 ** np.clip(len_a - 8, 0, 6)
-    compact = alone & np.isin(len_a, (8, 10, 12, 14))
-    clock = a % 10 ** np.clip(len_a - 8, 0, 6) * 10 ** np.clip(14 - len_a, 0, 6) // 100
-    minute = np.where(compact & (len_a > 8), clock // 100 * 60 + clock % 100, minute)
-    fill(compact, stamp // 10000, stamp // 100 % 100, stamp % 100 - (stamp % 100 == 0))
-    year_first = triple & (len_a >= 3)
-    fill(year_first, a, b - (b == 0), c - (c == 0))
-    short = alone & np.isin(len_a, (4, 5))
-    in_year = (a % 1000 >= 1) & (a % 1000 <= 366)
-    if short.sum() > 366 and in_year[short].all():
-        # Day numbers of a spreadsheet would pass through 367 to 999.
-        _fill_days(_ordinal(full_years(a // 1000, options, False, log), a), short, (year, month, day))
-        log.decide("Dates", "Five-digit dates are read as a two-digit year and the day of the year.", assumed=True)
-    else:
-        _fill_serials(a, alone & (len_a == 5), (year, month, day), log)
-    ordinal = alone & (len_a == 7) & in_year & (a // 1000 >= 1600) & (a // 1000 <= 2300)
-    if ordinal.sum() > 0.9 * len(a) and len(a) > 31:
-        _fill_days(_ordinal(a // 1000, a), ordinal, (year, month, day))
-        log.decide("Dates", "Seven-digit dates are read as the year and the day of the year.", assumed=True)
+    year_first, compact = triple & (len_a >= 3), alone & np.isin(len_a, (8, 10, 12, 14))
+    _fill(parts, year_first, a, b - (b == 0), c - (c == 0))
+    if pair.any():
+        _fill_pairs(parts, found, pair)
+    if alone.any():
+        _fill_lone_numbers(parts, found, alone, compact, options, log)
 
     open_order = triple & ~year_first
-    parts = DateParts(year, month, day, minute, two_years)
     solar = named_solar or solar_hint
-    if compact.any() and not parts.exists(calendar_of(year))[compact].mean() > 0.5:
+    if compact.any() and not parts.exists(calendar_of(parts.year))[compact].mean() > 0.5:
         a, b, c, open_order = a // 10**6, a // 10**4 % 100, a % 10**4, alone & np.isin(len_a, (7, 8))
         len_c = np.full(len(a), 4)
     if open_order.any():
@@ -156,17 +137,68 @@ def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) ->
     return replace(parts, year=full_years(parts.year, options, solar, log))
 
 
+def _fill(parts: DateParts, where: Mask, *values: Ints) -> None:
+    """The year, and then the month and the day if they are given."""
+    for target, value in zip((parts.year, parts.month, parts.day), values, strict=False):
+        np.copyto(target, value, where=where)
+
+
+def _fill_pairs(parts: DateParts, found: dict[str, Any], pair: Mask) -> None:
+    """1999/00 is a water year, unless other rows show that the second number is a month."""
+    a, b, len_a, len_b = (found[key] for key in ("a", "b", "len_a", "len_b"))
+    follows = pair & (len_a == 4) & (len_b >= 2) & ((b == a + 1) | (b == (a + 1) % 100))
+    follows |= pair & (len_a == 2) & (len_b == 2) & (b == (a + 1) % 100)
+    parts.two_years[:] = follows & (follows.sum() > 0.9 * pair.sum())
+    _fill(parts, parts.two_years, a)
+    _fill(parts, pair & ~parts.two_years & (len_a == 4), a, b - (b == 0))
+    _fill(parts, pair & (len_a <= 2) & (len_b == 4), b, a - (a == 0))
+
+
+def _fill_lone_numbers(
+    parts: DateParts, found: dict[str, Any], alone: Mask, compact: Mask, options: ReadOptions, log: Log
+) -> None:
+    """A year, a date or a time stamp without separators, a year with its day, or a spreadsheet's day number."""
+    a, len_a = found["a"], found["len_a"]
+    _fill(parts, alone & np.isin(len_a, (2, 4)), a)
+    _fill(parts, alone & (len_a == 6), a // 100, a % 100 - (a % 100 == 0))
+    stamp, clock = np.divmod(a, 10 ** np.clip(len_a - 8, 0, 6))
+    clock = clock * 10 ** np.clip(14 - len_a, 0, 6) // 100
+    np.copyto(parts.minute, clock // 100 * 60 + clock % 100, where=compact & (len_a > 8))
+    _fill(parts, compact, stamp // 10000, stamp // 100 % 100, stamp % 100 - (stamp % 100 == 0))
+    short = alone & np.isin(len_a, (4, 5))
+    in_year = (a % 1000 >= 1) & (a % 1000 <= 366)
+    if short.any() and in_year[short].all() and _cannot_be_serials(a[short], len_a[short]):
+        _fill_days(_ordinal(full_years(a // 1000, options, False, log), a), short, parts)
+        log.decide("Dates", "Five-digit dates are read as a two-digit year and the day of the year.", assumed=True)
+    else:
+        _fill_serials(a, alone & (len_a == 5), parts, log)
+    ordinal = alone & (len_a == 7) & in_year & (a // 1000 >= 1600) & (a // 1000 <= 2300)
+    if ordinal.sum() > 0.9 * len(a) and len(a) > 31:
+        _fill_days(_ordinal(a // 1000, a), ordinal, parts)
+        log.decide("Dates", "Seven-digit dates are read as the year and the day of the year.", assumed=True)
+
+
+def _cannot_be_serials(numbers: Ints, lengths: Ints) -> bool:
+    """For numbers that all end in 001 to 366. A spreadsheet's day numbers would run on to 999, or lie in the past."""
+    if len(numbers) > 366:
+        return True
+    today = (np.datetime64("today") - _EXCEL_EPOCH).astype(int)
+    is_whole_year = len(numbers) >= 365 and np.ptp(numbers) < 366
+    is_unlikely = (numbers < 10_000) | (numbers > today + 366)
+    return bool((lengths == 5).all() and (is_whole_year or is_unlikely.mean() > 0.5))
+
+
 def _iso_days(forms: Forms) -> DateParts:
     """The commonest spelling leaves nothing to decide."""
     year, month, day = (forms.numbers(np.array([span])) for span in ((0, 4), (5, 2), (8, 2)))
     return DateParts(year, month - (month == 0), day - (day == 0), np.full(len(year), -1), np.zeros(len(year), bool))
 
 
-def _fill_serials(numbers: Ints, where: Mask, targets: tuple[Ints, Ints, Ints], log: Log) -> None:
+def _fill_serials(numbers: Ints, where: Mask, parts: DateParts, log: Log) -> None:
     """A lone five-digit number among years is a typing error, not a spreadsheet's day number."""
     if where.sum() > 0.5 * len(numbers):
         days = _EXCEL_EPOCH + numbers
-        _fill_days(days, where, targets)
+        _fill_days(days, where, parts)
         start = days[where].min()
         log.decide("Dates", f"Five-digit dates are read as spreadsheet day numbers, from {start}.", assumed=True)
 
@@ -178,8 +210,8 @@ def _ordinal(years: Ints, numbers: Ints) -> Days:
     return np.where(days.astype("datetime64[Y]") == first, days, np.datetime64("NaT", "D"))
 
 
-def _fill_days(days: Days, where: Mask, targets: tuple[Ints, Ints, Ints]) -> None:
-    year, month, day = targets
+def _fill_days(days: Days, where: Mask, parts: DateParts) -> None:
+    year, month, day = parts.year, parts.month, parts.day
     year[where] = -1
     known = where & ~np.isnat(days)
     months = month_numbers(days[known], "gregorian")
@@ -187,8 +219,7 @@ def _fill_days(days: Days, where: Mask, targets: tuple[Ints, Ints, Ints]) -> Non
     day[known] = (days[known] - month_starts(months, "gregorian")).astype(int) + 1
 
 
-def _with_month_names_as_numbers(words: Any, forms: Forms) -> tuple[Any, bool]:
-    named = forms.matching(r"[^\x00-\x7f]|[A-Za-z]{3}") & ~forms.matching(r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)")
+def _with_month_names_as_numbers(words: Any, forms: Forms, named: Mask) -> tuple[Any, bool]:
     kinds = forms.of_word[named].tolist()
     found = {kind: _numeric_template(forms.distinct[kind].as_py()) for kind in set(kinds)}
     rewritten = [
@@ -211,9 +242,11 @@ def _numeric_template(form: str) -> tuple[str, Calendar | None]:
 
     clock = re.search(r"00?:00(:00)?( ?[AaPp][Mm])?", form[:_LONGEST_DATE])
     date = form.replace(clock[0], " " * len(clock[0])) if clock else form
-    months = [vocabulary.MONTH_WORDS[part] for part in vocabulary.tokens(date) if part in vocabulary.MONTH_WORDS]
+    parts = vocabulary.tokens(date)
+    months = [vocabulary.MONTH_WORDS[part] for part in parts if part in vocabulary.MONTH_WORDS]
     numbers = sorted(re.finditer("0+", date[:_LONGEST_DATE]), key=lambda part: len(part[0]) > 2)
-    if not months or len(numbers) not in (1, 2):
+    has_foreign_digits = any(part.isdigit() and part.strip("0") for part in parts)
+    if not months or has_foreign_digits or len(numbers) not in (1, 2):
         return "", None
     # Padding to four digits marks the year's place; its century is added later.
     year = "0" * (4 - len(numbers[-1][0])) + cited(numbers[-1])

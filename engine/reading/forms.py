@@ -1,5 +1,6 @@
 """Words with every digit as 0. Decades of dates have one form, so a pattern is tried once and not on each."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,9 +17,15 @@ def matches(words: Any, pattern: str) -> Mask:
     return pc.match_substring_regex(words, pattern).to_numpy(zero_copy_only=False)
 
 
+def _blind_to_digits(pattern: str) -> str:
+    if re.search(r"\d", re.sub(r"\{[\d,]+\}", "", pattern)):
+        raise ValueError(f"Forms cannot tell one digit from another, as {pattern} does.")
+    return pattern
+
+
 @dataclass(frozen=True, eq=False)
 class Forms:
-    r"""Patterns given to these methods must not tell one digit from another.
+    r"""Distinct forms, each word's place among them, and the words' own bytes.
 
     >>> forms = Forms.of(pa.array(["2001-12", "1999-01", "n/a", "7"]))
     >>> forms.distinct.to_pylist(), forms.matching("-").tolist()
@@ -42,11 +49,11 @@ class Forms:
         return cls(forms.dictionary, forms.indices.to_numpy().astype(np.intp), np.frombuffer(text, np.uint8), starts)
 
     def matching(self, pattern: str) -> Mask:
-        return matches(self.distinct, pattern)[self.of_word]
+        return matches(self.distinct, _blind_to_digits(pattern))[self.of_word]
 
     def spans(self, pattern: str) -> dict[str, Ints]:
         """For each named group, (forms, 2): its first byte and its length, which is 0 if it is absent."""
-        found = pc.extract_regex_span(self.distinct, pattern)
+        found = pc.extract_regex_span(self.distinct, _blind_to_digits(pattern))
         return {
             group: pc.struct_field(found, group).fill_null([0, 0]).flatten().to_numpy().reshape(-1, 2)
             for group in found.type.names

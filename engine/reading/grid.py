@@ -105,7 +105,7 @@ class Grid:
         missing = pc.is_in(pc.utf8_lower(forms), _MISSING_WORDS).to_numpy(False) | matches(forms, r"^[-—_*./]+$")
         is_number = matches(forms, f"{PLAIN_NUMBER}|{_ANY_NUMBER}")
         found = np.select([matches(forms, _NUMERIC_DATE), missing, is_number], [DATE, MISSING, NUMBER], TEXT)
-        for i in np.flatnonzero((found == TEXT) & matches(forms, "00") & matches(forms, r"^.{5,45}$")):
+        for i in np.flatnonzero((found == TEXT) & matches(forms, r"\d\d") & matches(forms, r"^.{5,45}$")):
             found[i] = DATE if _names_a_month(forms[i].as_py()) else TEXT
         kinds = found.astype(np.int8)[self._forms.of_word]
         kinds[0] = EMPTY

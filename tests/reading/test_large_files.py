@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import engine
 from engine.reading import codes, delimited
+from engine.reading.forms import Forms
 from tests.reading.test_damage import EDITS, SAMPLES, damaged
 
 
@@ -87,6 +88,11 @@ def test_passes_over_codes_agree_with_plain_python(runs, most_combinations):
 def test_a_code_outside_its_table_is_never_looked_up(code):
     with pytest.raises(IndexError):
         codes.looked_up(np.arange(5.0), np.full(100_000, code, dtype=np.int32))
+
+
+def test_forms_refuse_a_pattern_that_names_a_digit():
+    with pytest.raises(ValueError, match="one digit from another"):
+        Forms.of(pa.array(["2001.5"])).matching(r"^\d{4}\.0$")
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])

@@ -161,6 +161,15 @@ def test_hourly_rows_become_complete_days():
         assert said(data, "2 days", "lack of some readings")
 
 
+def test_hourly_rows_may_come_in_any_order_and_twice():
+    rows = [f"{name},1969-12-{day} {hour}:00,{day - 28}" for name in "BA" for day in (29, 30, 31) for hour in range(24)]
+    rows += ["B,1969-12-29 5:00,1", "A,1969-12-30 5:00,7", "A,1969-12-30 5:00,7"]
+    np.random.default_rng(1).shuffle(rows)
+    data = read("\n".join(["station,time,rain", *rows]))
+    np.testing.assert_array_equal(data.table()[["A", "B"]], [[24, 24], [np.nan, 48], [72, 72]])
+    assert said(data, "Conflict: 2 readings")
+
+
 def test_a_column_for_each_hour():
     assert found(read("date," + ",".join(f"{h}:00" for h in range(24)) + "\n2020-01-01" + ",2" * 24)) == {
         "2020-01-01": 48

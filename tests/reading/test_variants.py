@@ -64,6 +64,9 @@ def test_aligned_text_with_blank_cells(frame):
         "%Y.%m.%d",
         "%Y-%b-%d",
         "%d%b%Y",
+        "%Y%m%d.0",
+        "%Y%j",
+        "%y%j",
     ],
 )
 def test_date_spellings(frame, spelling):
@@ -75,6 +78,28 @@ def test_spreadsheet_day_numbers(frame):
     data = read(frame.assign(date=(frame["date"] - pd.Timestamp("1999-11-20")).dt.days + 36484).to_csv(index=False))
     assert_holds(data, TABLE)
     assert said(data, "spreadsheet day numbers")
+
+
+@pytest.mark.parametrize(("start", "days"), [("1985-01-01", 365), ("2016-01-01", 366), ("1999-12-20", 40)])
+def test_a_short_record_dated_by_year_and_day_is_not_taken_for_day_numbers(start, days):
+    table = network(days, start=start)
+    assert_holds(read(table.to_csv(date_format="%y%j")), table)
+
+
+def test_day_numbers_that_happen_to_end_like_days_of_a_year_stay_day_numbers():
+    # 36161 is 1 January 1999 in Excel.
+    assert read("date,rain\n36161,1\n36162,0\n").table().index[0] == pd.Timestamp("1999-01-01")
+
+
+@pytest.mark.parametrize("spelling", ["%Y.%m", "%m.%Y", "%Y%m.0"])
+def test_only_zeros_after_a_point_are_dropped_from_a_date(spelling):
+    months = pd.DataFrame({"A": range(24)}, pd.date_range("2000-01-01", periods=24, freq="MS", name="date"))
+    assert_holds(read(months.to_csv(date_format=spelling)), months)
+
+
+@pytest.mark.parametrize("start", ["", "sep=,\n", "# A comment\n", '"Rain, daily"\n'])
+def test_a_byte_order_mark_hides_nothing(frame, start):
+    assert_holds(read(start + frame.to_csv(index=False, quoting=1), encoding="utf-8-sig"), TABLE)
 
 
 CLUTTER = {
