@@ -182,10 +182,10 @@ def _cannot_be_serials(numbers: Ints, lengths: Ints) -> bool:
     """For numbers that all end in 001 to 366. A spreadsheet's day numbers would run on to 999, or lie in the past."""
     if len(numbers) > 366:
         return True
-    today = (np.datetime64("today") - _EXCEL_EPOCH).astype(int)
-    is_whole_year = len(numbers) >= 365 and np.ptp(numbers) < 366
-    is_unlikely = (numbers < 10_000) | (numbers > today + 366)
-    return bool((lengths == 5).all() and (is_whole_year or is_unlikely.mean() > 0.5))
+    today, (year, first_day) = datetime.date.today(), divmod(numbers.min(), 1000)
+    is_recent_year = year <= today.year % 100 and first_day == 1 and len(numbers) >= 365
+    is_unlikely = (numbers < 10_000) | (_EXCEL_EPOCH + numbers > np.datetime64(today) + 366)
+    return bool((lengths == 5).all() and (is_recent_year or is_unlikely.mean() > 0.5))
 
 
 def _iso_days(forms: Forms) -> DateParts:

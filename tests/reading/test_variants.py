@@ -87,8 +87,9 @@ def test_a_short_record_dated_by_year_and_day_is_not_taken_for_day_numbers(start
 
 
 def test_day_numbers_that_happen_to_end_like_days_of_a_year_stay_day_numbers():
-    # 36161 is 1 January 1999 in Excel.
-    assert read("date,rain\n36161,1\n36162,0\n").table().index[0] == pd.Timestamp("1999-01-01")
+    # 34001 is 1 February 1993 in Excel.
+    table = network(365, start="1993-02-01")
+    assert_holds(read(table.set_axis(pd.RangeIndex(34001, 34366, name="date")).to_csv()), table)
 
 
 @pytest.mark.parametrize("spelling", ["%Y.%m", "%m.%Y", "%Y%m.0"])
