@@ -57,8 +57,7 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
     totals: dict[tuple[str, str], tuple[MultidayTotal, ...]] = {}
     for key, parts in by_variable.items():
         label = parts[0].variable.label
-        starts = _joined([looked_up(ids.get_indexer(each.stations) * size - first, each.station) for each in parts])
-        place = starts + _joined([_periods(each.days, axis) for each in parts])
+        place = _joined([_places(each, ids, axis, first, size) for each in parts])
         values, table = _joined([each.values for each in parts]), np.full(len(ids) * size, np.nan)
         covers = None
         if axis.step == "day" and any(each.covers is not None for each in parts):
@@ -105,6 +104,12 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         multiday_totals=totals,
         conflicts=pd.DataFrame(conflicts, columns=["station", "variable", "date", "values"]),
     )
+
+
+def _places(found: Observations, ids: pd.Index, axis: TimeAxis, first: int, size: int) -> Ints:
+    """Each value's place in a flat table of stations by periods. The limit on values keeps it within 32 bits."""
+    starts = (ids.get_indexer(found.stations) * size - first).astype(np.int32)
+    return np.add(looked_up(starts, found.station), _periods(found.days, axis), dtype=np.int64)
 
 
 def _joined(arrays: list[np.ndarray]) -> np.ndarray:

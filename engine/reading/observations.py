@@ -106,7 +106,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
             if times is not None:
                 axis = find_axis(cells, station, times.calendar, options.step, options.year_start, log)
         wide = layout.kind == "wide"
-        owners = np.arange(len(part.block.columns))[None] if wide else station[part.rows, None]
+        owners = np.arange(len(part.block.columns), dtype=np.int32)[None] if wide else station[part.rows, None]
         labels = [options.station or places.station_id(label) for label in part.block.labels] if wide else names
         flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
         marked = _marked_missing(part, values, cells, owners) if options.gaps_are_dry else None
