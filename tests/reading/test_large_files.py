@@ -90,6 +90,14 @@ def test_a_code_outside_its_table_is_never_looked_up(code):
         codes.looked_up(np.arange(5.0), np.full(100_000, code, dtype=np.int32))
 
 
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n", b"\r"])
+def test_lines_count_toward_the_limit_however_they_end(monkeypatch, line_end):
+    head = b"date,rain\n" + b"2001-01-01,1\n" * 20_000
+    monkeypatch.setattr("engine.reading.limits.MOST_TEXT_CELLS", 50_000)
+    with pytest.raises(engine.InputError, match="too large: 60,004 cells"):
+        engine.read(head + (b"2001-01-01,1" + line_end) * 10_000)
+
+
 def test_forms_refuse_a_pattern_that_names_a_digit():
     with pytest.raises(ValueError, match="one digit from another"):
         Forms.of(pa.array(["2001.5"])).matching(r"^\d{4}\.0$")
