@@ -1,7 +1,10 @@
 """Warnings about data that were read without a fault but do not look like what they were taken for."""
 
+from collections import defaultdict
+
 import numpy as np
 
+from engine.reading.vocabulary import tokens
 from engine.records.calendars import DAYS_PER_YEAR
 from engine.records.dataset import Dataset
 from engine.words import amount, counted, listed
@@ -27,7 +30,19 @@ def implausibilities(data: Dataset) -> list[str]:
             )
     if "prcp" in data.variables and data.step != "year":
         found += _rain_warnings(data)
-    return found + _lone_dates(data)
+    return found + _lone_dates(data) + _respelled_stations(data)
+
+
+def _respelled_stations(data: Dataset) -> list[str]:
+    """A name typed in two ways splits one record into two shorter ones."""
+    spellings: dict[tuple[int, str], list[str]] = defaultdict(list)
+    for station in data.stations.index:
+        # Ids made of coordinates may differ in a sign alone.
+        spellings[station.count("-"), " ".join(tokens(station)).lstrip("0") or station].append(station)
+    alike = [" / ".join(f"“{name}”" for name in names) for names in spellings.values() if len(names) > 1]
+    if not alike:
+        return []
+    return [f"Read as separate stations, though spelled almost alike: {listed(alike)}. If they are one, use one name."]
 
 
 def _rain_warnings(data: Dataset) -> list[str]:

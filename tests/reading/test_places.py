@@ -80,3 +80,21 @@ def test_a_projected_shapefile_without_its_prj_is_refused(tmp_path):
 def test_coordinates_and_name_above_the_table():
     data = read("Station: Rasht\nLatitude: 37.25\nLongitude: 49.6\n\ndate,rain\n2001-01-01,1\n")
     assert (list(data.stations.index), positions(data)) == (["Rasht"], [[49.6, 37.25]])
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "warned"),
+    [
+        ("Rasht", "RASHT", True),
+        ("Rasht", "Rasht.", True),
+        ("Río", "Ri\u0301o", True),
+        ("انزلی", "انزلي", True),
+        ("007", "7", True),
+        ("Rasht 1", "Rasht 10", False),
+        ("N3.5_E49", "N-3.5_E49", False),
+    ],
+)
+def test_a_station_spelled_in_two_ways_is_kept_apart_with_a_warning(one, other, warned):
+    data = read(f"station,date,rain\n{one},2001-01-01,0\n{other},2001-01-02,1\n")
+    assert list(data.stations.index) == [one, other]
+    assert any("almost alike" in warning and other in warning for warning in data.warnings) == warned
