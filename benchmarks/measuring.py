@@ -19,14 +19,14 @@ def cpu_time(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
     return min(seconds), result
 
 
-def times_in_turn(works: Sequence[Callable[[], object]], rounds: int, timer: Callable[[], float]) -> list[float]:
-    """The median seconds of each. They take turns, so that a busy moment on the machine slows them alike."""
+def times_in_turn(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The median seconds of each, by the clock. They take turns, so that a busy moment slows them alike."""
     seconds: list[list[float]] = [[] for _ in works]
     for _ in range(rounds):
         for work, taken in zip(works, seconds, strict=True):
-            start = timer()
+            start = time.perf_counter()
             work()
-            taken.append(timer() - start)
+            taken.append(time.perf_counter() - start)
     return list(map(statistics.median, seconds))
 
 

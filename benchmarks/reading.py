@@ -2,7 +2,6 @@
 
 import csv
 import tempfile
-import time
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -64,7 +63,7 @@ def run() -> Iterator[Row]:
             path.write_bytes(text.encode())
             same = np.array_equal(engine.read(path).table()[expected.columns], expected, equal_nan=True)
             readers = [partial(engine.read, path), partial(pd.read_csv, path, **hints or {})]
-            ours, theirs = times_in_turn(readers, ROUNDS, time.perf_counter)
+            ours, theirs = times_in_turn(readers, ROUNDS)
             yield {
                 "file": name,
                 "Farin (s)": f"{ours:.3f}",

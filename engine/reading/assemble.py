@@ -205,6 +205,7 @@ def _set_totals_aside(
 
 def _stations(ids: pd.Index, found: list[Observations]) -> pd.DataFrame:
     tables = list({id(each.places): each.places for each in found}.values())
+    # Only for speed: the general way gives the same.
     if len(tables) == 1 and tables[0].index.equals(ids):
         return tables[0].set_axis(ids)
     facts = pd.concat(tables)

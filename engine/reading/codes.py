@@ -98,6 +98,12 @@ def distinct(codes: Ints, size: int) -> Ints:
     return np.sort(_in_order_of_appearance(codes.ravel("K"), size))
 
 
+def sorted_distinct(values: np.ndarray) -> np.ndarray:
+    """For numbers or dates of any size. `np.unique` hashes, which takes many times as long."""
+    ordered = np.sort(values, axis=None)
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
+
+
 def _in_order_of_appearance(codes: Ints, size: int) -> Ints:
     """The distinct codes. A column's are mostly consecutive, so the search can end once all of their range are met."""
     heads, _ = _runs(codes)

@@ -87,8 +87,10 @@ def _detect(data: bytes, is_utf8: bool) -> tuple[str, bool]:
     for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if high.count(0) > 0.3 * len(high) and low.count(0) < 0.05 * len(low):
             return encoding, False
+    if is_utf8:
+        return "utf-8", False
     try:
-        is_utf8 or data.decode()
+        data.decode()
     except UnicodeDecodeError as error:
         mostly = data[:2_000_000].decode(errors="replace")
         if len(re.findall("[\x80-\ufffc]", mostly)) > 2 * mostly.count("\ufffd"):

@@ -48,8 +48,11 @@ class Forms:
         starts = np.frombuffer(offsets, np.int32, len(words), 4 * words.offset)
         return cls(forms.dictionary, forms.indices.to_numpy().astype(np.intp), np.frombuffer(text, np.uint8), starts)
 
+    def distinct_matching(self, pattern: str) -> Mask:
+        return matches(self.distinct, _blind_to_digits(pattern))
+
     def matching(self, pattern: str) -> Mask:
-        return matches(self.distinct, _blind_to_digits(pattern))[self.of_word]
+        return self.distinct_matching(pattern)[self.of_word]
 
     def spans(self, pattern: str) -> dict[str, Ints]:
         """For each named group, (forms, 2): its first byte and its length, which is 0 if it is absent."""

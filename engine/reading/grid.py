@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from engine.arrays import Ints, Mask
 from engine.reading import vocabulary
 from engine.reading.codes import distinct, is_consecutive, looked_up, unfilled
-from engine.reading.forms import Forms, matches
+from engine.reading.forms import Forms
 
 EMPTY, NUMBER, DATE, MISSING, TEXT = range(5)
 
@@ -101,11 +101,11 @@ class Grid:
 
     @cached_property
     def kinds(self) -> Ints:
-        forms = self._forms.distinct
-        missing = pc.is_in(pc.utf8_lower(forms), _MISSING_WORDS).to_numpy(False) | matches(forms, r"^[-—_*./]+$")
-        is_number = matches(forms, f"{PLAIN_NUMBER}|{_ANY_NUMBER}")
-        found = np.select([matches(forms, _NUMERIC_DATE), missing, is_number], [DATE, MISSING, NUMBER], TEXT)
-        for i in np.flatnonzero((found == TEXT) & matches(forms, r"\d\d") & matches(forms, r"^.{5,45}$")):
+        forms, like = self._forms.distinct, self._forms.distinct_matching
+        missing = pc.is_in(pc.utf8_lower(forms), _MISSING_WORDS).to_numpy(False) | like(r"^[-—_*./]+$")
+        is_number = like(f"{PLAIN_NUMBER}|{_ANY_NUMBER}")
+        found = np.select([like(_NUMERIC_DATE), missing, is_number], [DATE, MISSING, NUMBER], TEXT)
+        for i in np.flatnonzero((found == TEXT) & like(r"\d\d") & like(r"^.{5,45}$")):
             found[i] = DATE if _names_a_month(forms[i].as_py()) else TEXT
         kinds = found.astype(np.int8)[self._forms.of_word]
         kinds[0] = EMPTY

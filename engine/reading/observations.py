@@ -326,8 +326,8 @@ def _flattened(
 
 
 def _marked_missing(part: _Part, values: Floats, cells: CellTimes, owners: Ints) -> tuple[Ints, Days]:
-    days = np.broadcast_to(cells.days[part.rows], values.shape)
-    marked = np.isnan(values) & (part.table.cells[:, part.block.columns] != 0) & ~np.isnat(days)
+    days = cells.days[part.rows]
+    marked = np.isnan(values) & (part.table.block(part.block.columns) != 0) & ~np.isnat(days)
     return chosen_cells(owners, marked), chosen_cells(days, marked)
 
 

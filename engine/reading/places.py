@@ -46,6 +46,11 @@ def station_id(text: str) -> str:
     return number[1] if number else text
 
 
+def loose_id(text: str) -> str:
+    """Without case, accents, punctuation and leading zeros."""
+    return " ".join(v.tokens(text)).lstrip("0")
+
+
 def _frame(ids: Sequence[str], facts: dict[str, Sequence[str]], feet: bool, crs: str | None, log: Log) -> pd.DataFrame:
     blank = [""] * len(ids)
     heights = np.array(
@@ -201,16 +206,12 @@ def places_of(names: list[str], columns: list[list[str]], crs: str | None, log: 
 
 def matched(ids: pd.Index, table: pd.DataFrame, log: Log) -> pd.DataFrame:
     """The table's row for each id: by id, by id without leading zeros (spreadsheets drop them), or by name."""
-
-    def loose(text: str) -> str:
-        return " ".join(v.tokens(text)).lstrip("0")
-
     lookup: dict[str, str] = {}
     for keys in (table["name"].dropna(), table.index.to_series()):
-        simplified = keys.map(loose)
+        simplified = keys.map(loose_id)
         lookup |= {key: row for row, key in simplified[~simplified.duplicated(keep=False)].items() if key}
     taken = set(ids) & set(table.index)
-    rows = [each if each in taken else lookup.get(loose(each)) for each in ids]
+    rows = [each if each in taken else lookup.get(loose_id(each)) for each in ids]
     rows = [row if row == each or row not in taken else None for each, row in zip(ids, rows, strict=True)]
     if len(ids) == len(table) == 1 and rows == [None]:
         rows = [table.index[0]]

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from engine.reading.vocabulary import tokens
+from engine.reading.places import loose_id
 from engine.records.calendars import DAYS_PER_YEAR
 from engine.records.dataset import Dataset
 from engine.words import amount, counted, listed
@@ -38,7 +38,7 @@ def _respelled_stations(data: Dataset) -> list[str]:
     spellings: dict[tuple[int, str], list[str]] = defaultdict(list)
     for station in data.stations.index:
         # Ids made of coordinates may differ in a sign alone.
-        spellings[station.count("-"), " ".join(tokens(station)).lstrip("0") or station].append(station)
+        spellings[station.count("-"), loose_id(station) or station].append(station)
     alike = [" / ".join(f"“{name}”" for name in names) for names in spellings.values() if len(names) > 1]
     if not alike:
         return []

@@ -8,7 +8,7 @@ from engine.arrays import Ints
 from engine.errors import InputError, require_one_of
 from engine.reading import vocabulary
 from engine.reading.agencies.agency import Agency
-from engine.reading.codes import combinations, numbered
+from engine.reading.codes import combinations, numbered, sorted_distinct
 from engine.reading.dates import YEAR_RANGES
 from engine.reading.forms import matches
 from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT
@@ -261,11 +261,8 @@ def _find_station(table: Table, roles: list[str], fixed: Mapping[int, str], cont
         label, names = numbered(table.cells[:, j], size)
         leads = not table.has_header and j < keys[0] and len(names) <= max(1, rows // 10)
         may_separate = repeats > 0.2 * rows and len(names) <= rows / 2
-        if leads or (may_separate and _repeats(label * np.int64(len(times)) + of_row) < repeats / 10):
+        if leads or (
+            may_separate and rows - len(sorted_distinct(label * np.int64(len(times)) + of_row)) < repeats / 10
+        ):
             roles[j] = "station"
             return
-
-
-def _repeats(keys: Ints) -> int:
-    ordered = keys if (keys[1:] >= keys[:-1]).all() else np.sort(keys)
-    return int(np.count_nonzero(ordered[1:] == ordered[:-1]))

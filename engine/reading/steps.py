@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine.arrays import Days, Floats, Ints
 from engine.errors import AmbiguousInputError, InputError
-from engine.reading.codes import tally
+from engine.reading.codes import sorted_distinct, tally
 from engine.reading.log import Log
 from engine.reading.times import WATER_YEAR_START, CellTimes
 from engine.records.calendars import Calendar, YearDefinition, month_numbers, month_starts
@@ -46,7 +46,7 @@ def find_axis(
 ) -> TimeAxis:
     """Judged by the station with the most rows."""
     rows = np.flatnonzero(stations == int(tally(stations, int(stations.max()) + 1).argmax()))
-    days = _sorted_distinct(times.days[rows])
+    days = sorted_distinct(times.days[rows])
     days = days[~np.isnat(days)]
     if not len(days):
         raise InputError("None of the dates exists. Check the calendar and the order of day and month.")
@@ -89,20 +89,14 @@ def find_axis(
     return axis
 
 
-def _sorted_distinct(values: np.ndarray) -> np.ndarray:
-    """`np.unique` hashes, which on values that are mostly in order takes many times as long."""
-    ordered = np.sort(values, axis=None)
-    return ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
-
-
 def _interval(times: CellTimes, rows: Ints) -> int | None:
     if times.minutes is None:
         return None
     days, minutes = (each[rows] for each in np.broadcast_arrays(times.days, times.minutes))
     timed = ~np.isnat(days) & (minutes >= 0)
     day_numbers = days[timed].astype(np.int64)
-    stamps = _sorted_distinct(day_numbers * _MINUTES_A_DAY + minutes[timed])
-    if len(stamps) < 1.5 * len(_sorted_distinct(day_numbers)) or len(stamps) < 2:
+    stamps = sorted_distinct(day_numbers * _MINUTES_A_DAY + minutes[timed])
+    if len(stamps) < 1.5 * len(sorted_distinct(day_numbers)) or len(stamps) < 2:
         return None
     gaps, counts = np.unique(np.diff(stamps), return_counts=True)
     interval = int(gaps[counts.argmax()])
@@ -180,8 +174,8 @@ def complete_days(readings: Readings, variable: Variable, interval: int, log: Lo
 def _one_a_stamp(stamp: Ints, value: Floats, variable: Variable, log: Log) -> Ints:
     """Rows in the order of time: one of those that repeat a reading, and none of those that contradict another."""
     order = np.argsort(stamp, kind="stable")
-    starts = np.flatnonzero(np.append(True, np.diff(stamp[order]) != 0))
-    agree = np.minimum.reduceat(value[order], starts) == np.maximum.reduceat(value[order], starts)
+    starts, ordered = np.flatnonzero(np.append(True, np.diff(stamp[order]) != 0)), value[order]
+    agree = np.minimum.reduceat(ordered, starts) == np.maximum.reduceat(ordered, starts)
     if not agree.all():
         rivals = order[np.repeat(~agree, np.diff(starts, append=len(order)))]
         count = len(pd.DataFrame({"stamp": stamp[rivals], "value": value[rivals]}).drop_duplicates())

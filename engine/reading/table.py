@@ -125,7 +125,7 @@ def find_table(grid: Grid, header_line: int | None, log: Log) -> Table:
     table = Table(
         grid, names, grid.codes[chosen], grid.lines[chosen], rows[: first if header is None else header], facts
     )
-    table = _without_asides(table, np.zeros(0, int) if header is None else grid.codes[head[header]], log)
+    table = _without_asides(table, None if header is None else grid.codes[head[header]], log)
     return _with_matching_width(table) if header is not None else table
 
 
@@ -276,11 +276,12 @@ def _filled_rightward(row: list[str]) -> list[str]:
     return filled
 
 
-def _without_asides(table: Table, header_codes: Ints, log: Log) -> Table:
+def _without_asides(table: Table, header_codes: Ints | None, log: Log) -> Table:
     # In a lone column, a row of dashes is a missing value.
     aside = table.matching(0, _COMMENT if table.cells.shape[1] == 1 else rf"{_COMMENT}|^[-=_]{{3,}}$")
-    lead = np.flatnonzero(header_codes)[:2]
-    if len(lead) and (starts_alike := table.cells[:, lead[0]] == header_codes[lead[0]]).any():
+    if header_codes is not None:
+        lead = np.flatnonzero(header_codes)[:2]
+        starts_alike = table.cells[:, lead[0]] == header_codes[lead[0]]
         aside |= starts_alike & (table.cells[:, lead[-1]] == header_codes[lead[-1]])
         again = np.flatnonzero(aside & starts_alike)
         changed = again[(table.cells[again] != header_codes).any(axis=1)]
@@ -288,9 +289,8 @@ def _without_asides(table: Table, header_codes: Ints, log: Log) -> Table:
             raise InputError(f"Line {table.lines[changed[0]]:,} starts another table. Give each its own file or sheet.")
     if aside.all():
         raise InputError("There are no rows of values under the header.")
-    if not aside.any():
-        return table
-    log.repairs.append(f"Passed over comments or repeated headers: line {listed(table.lines[aside], 4)}.")
+    if aside.any():
+        log.repairs.append(f"Passed over comments or repeated headers: line {listed(table.lines[aside], 4)}.")
     return table.only(~aside)
 
 
