@@ -1,86 +1,49 @@
 """Dates in any common spelling, as year, month, day and time of day."""
 
-import datetime
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from engine.arrays import Days, Ints, Mask
+from engine.arrays import Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import vocabulary
+from engine.reading.date_formats import dates_as_told, dates_by_best_format, dates_by_unix_time
+from engine.reading.date_parts import (
+    CLOCK,
+    PARTLY_FULL,
+    TIME_AFTER_DATE,
+    UNBROKEN,
+    DateParts,
+    calendar_of,
+    clock_minutes,
+    fields_in,
+    full_years,
+    fullness,
+    minutes_after_date,
+)
 from engine.reading.forms import Forms
 from engine.reading.log import Log
 from engine.reading.options import DATE_ORDERS, ReadOptions
-from engine.records.calendars import Calendar, month_numbers, month_starts, to_days
+from engine.records.calendars import Calendar
 
-# Years of either calendar that a station record can have; the two ranges tell the calendars apart.
-YEAR_RANGES: dict[Calendar, tuple[int, int]] = {"solar_hijri": (1200, 1500), "gregorian": (1600, 2300)}
-
-_CLOCK = (
-    r"(?P<hour>\d{1,2})[:h](?P<minute>\d\d)(?::\d\d(?:[.,]\d+)?)? ?(?P<half>[AaPp]\.?[Mm]\.?)? ?(?:Z|UTC|GMT)"
-    r"?(?:[+-]\d\d?:?\d*)?"
-)
 _STAMP = (
     rf"^(?P<a>\d{{1,14}})(?: ?[-/._ M] ?(?P<b>\d{{1,4}})(?: ?[-/._ ] ?(?P<c>\d{{1,6}}))?\.?)"
-    rf"?(?:[T ,_]+{_CLOCK}|[T ](?P<bare>\d\d))?$"
+    rf"?{TIME_AFTER_DATE}$"
 )
 _COMPACT_STAMP = r"^(\d{8})[T: ](\d\d)(\d\d)(?:\d\d)?Z?$"
 _LONGEST_DATE = 300
-_EXCEL_EPOCH = np.datetime64("1899-12-30")
-
-
-@dataclass(frozen=True, eq=False)
-class DateParts:
-    """Arrays of one shape. A year of -1 is unreadable; a month or day of 0, or a minute of -1, was not given."""
-
-    year: Ints
-    month: Ints
-    day: Ints
-    minute: Ints
-    two_years: Mask
-
-    def take(self, index: Any) -> "DateParts":
-        return DateParts(*(part[index] for part in (self.year, self.month, self.day, self.minute, self.two_years)))
-
-    def exists(self, calendar: Calendar) -> Mask:
-        low, high = YEAR_RANGES[calendar]
-        known = (self.year >= low) & (self.year <= high)
-        return known & ~np.isnat(self.days(calendar))
-
-    def days(self, calendar: Calendar) -> np.ndarray:
-        year = np.clip(self.year, *YEAR_RANGES[calendar])
-        return to_days(year, self.month + (self.month == 0), self.day + (self.day == 0), calendar)
-
-
-def calendar_of(years: Ints) -> Calendar:
-    readable = years[years > 0]
-    return "solar_hijri" if len(readable) and 1000 < np.median(readable) < 1550 else "gregorian"
-
-
-def full_years(years: Ints, options: ReadOptions, solar: bool, log: Log) -> Ints:
-    """Two-digit years are put in the latest century that keeps them out of the future."""
-    short = (years >= 0) & (years < 100)
-    if not short.any() or short.sum() < (years >= 100).sum():
-        return years
-    this_year = datetime.date.today().year - 621 * (
-        options.calendar == "solar_hijri" or (solar and not options.calendar)
-    )
-    full = years + options.century if options.century else this_year - (this_year - years) % 100
-    span = f"{full[short].min()} to {full[short].max()}"
-    log.decide("Century", f"Two-digit years are read as {span}.", assumed=options.century is None)
-    return np.where(short, full, years)
 
 
 def minutes_of_day(words: Any) -> Ints:
     """From 06:30, 6:30 PM, 0630 or 6; -1 where unreadable."""
-    found = _fields(Forms.of(_without_zero_decimals(words)), rf"^(?:{_CLOCK}|(?P<bare>\d{{1,4}})(?: ?UTC)?)$")
+    found = fields_in(Forms.of(_without_zero_decimals(words)), rf"^(?:{CLOCK}|(?P<bare>\d{{1,4}})(?: ?UTC)?)$")
     bare = found["bare"]
     in_hundreds = bare.max(initial=0) >= 100
-    return np.where(bare >= 0, bare // 100 * 60 + bare % 100 if in_hundreds else bare * 60, _clock(found))
+    return np.where(bare >= 0, bare // 100 * 60 + bare % 100 if in_hundreds else bare * 60, clock_minutes(found))
 
 
 def _without_zero_decimals(words: Any) -> Any:
@@ -88,46 +51,52 @@ def _without_zero_decimals(words: Any) -> Any:
     return pc.replace_substring_regex(words, r"^(\d+)\.0+([T ,_]+\d\d?[:h].*|[T ]\d\d)?$", r"\1\2")
 
 
-def _fields(forms: Forms, pattern: str) -> dict[str, Any]:
-    """Each group as whole numbers (-1 if absent), and its number of digits under "len_" and its name."""
-    fields: dict[str, Any] = {}
-    for group, span in forms.spans(pattern).items():
-        fields[f"len_{group}"] = forms.lengths(span)
-        fields[group] = forms.matching("[Pp]") if group == "half" else forms.numbers(span)
-    return fields
-
-
-def _clock(found: dict[str, Any]) -> Ints:
-    hour = np.where(found["len_half"] > 0, found["hour"] % 12 + 12 * found["half"], found["hour"])
-    return np.where(found["hour"] >= 0, hour * 60 + found["minute"], -1)
-
-
 def parse_dates(words: Any, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
     """Parse distinct words. The order of day and month is settled for all of them together."""
-    forms, named_solar = Forms.of(words), False
+    if options.date_format:
+        return dates_as_told(_without_zero_decimals(words), options.date_format, options, solar_hint, log)
+    forms = Forms.of(words)
     if forms.distinct[:2].to_pylist() == ["0000-00-00"] and (iso := _iso_days(forms)).year.min() >= 100:
         return iso
+    if forms.distinct_matching(r"^\d{5,}\.\d").any():
+        forms = Forms.of(words := _without_zero_decimals(words))
+    by_format = dates_by_best_format(words, forms, options, solar_hint, log)
+    if by_format is None:
+        return _by_spelling(words, forms, options, solar_hint, log)
+    spelled, dates = by_format
+    parts = DateParts.of_years(np.full(len(words), -1))
+    parts.put(spelled, dates)
+    if not spelled.all():
+        rest = words.filter(~spelled)
+        parts.put(~spelled, _by_spelling(rest, Forms.of(rest), options, solar_hint, log))
+    return parts
+
+
+def _by_spelling(words: Any, forms: Forms, options: ReadOptions, solar_hint: bool, log: Log) -> DateParts:
+    named_solar = False
     named = forms.matching(r"[^[:ascii:]]|[A-Za-z]{3}") & ~forms.matching(r"^[^A-Za-z]*(T[^A-Za-z]*)?(UTC|GMT)")
     if named.any():
         words, named_solar = _with_month_names_as_numbers(words, forms, named)
         forms = Forms.of(words)
     if forms.matching(rf"{_COMPACT_STAMP}|^\d+\.\d+($|[T ,_])").any():
         forms = Forms.of(_without_zero_decimals(pc.replace_substring_regex(words, _COMPACT_STAMP, r"\1 \2:\3")))
-    found = _fields(forms, _STAMP)
+    found = fields_in(forms, _STAMP)
     a, b, c, len_a, len_c = (found[key] for key in ("a", "b", "c", "len_a", "len_c"))
-    minute = np.where(found["bare"] >= 0, found["bare"] * 60, _clock(found))
-    parts = DateParts(np.full(len(a), -1), np.zeros(len(a), int), np.zeros(len(a), int), minute, np.zeros(len(a), bool))
+    parts = replace(DateParts.of_years(np.full(len(a), -1)), minute=minutes_after_date(found))
     alone, pair, triple = (a >= 0) & (b < 0), (b >= 0) & (c < 0), c >= 0
     year_first, compact = triple & (len_a >= 3), alone & np.isin(len_a, (8, 10, 12, 14))
     _fill(parts, year_first, a, b - (b == 0), c - (c == 0))
     if pair.any():
         _fill_pairs(parts, found, pair)
     if alone.any():
-        _fill_lone_numbers(parts, found, alone, compact, options, log)
+        _fill_lone_numbers(parts, found, alone, compact)
 
     open_order = triple & ~year_first
     solar = named_solar or solar_hint
-    if compact.any() and not parts.exists(calendar_of(parts.year))[compact].mean() > 0.5:
+    is_dated = compact.any() and parts.exists(calendar_of(parts.year))[compact].mean() > 0.5
+    if not is_dated and (by_count := dates_by_unix_time(words, forms, options, log)):
+        return by_count
+    if compact.any() and not is_dated:
         a, b, c, open_order = a // 10**6, a // 10**4 % 100, a % 10**4, alone & np.isin(len_a, (7, 8))
         len_c = np.full(len(a), 4)
     if open_order.any():
@@ -154,10 +123,8 @@ def _fill_pairs(parts: DateParts, found: dict[str, Any], pair: Mask) -> None:
     _fill(parts, pair & (len_a <= 2) & (len_b == 4), b, a - (a == 0))
 
 
-def _fill_lone_numbers(
-    parts: DateParts, found: dict[str, Any], alone: Mask, compact: Mask, options: ReadOptions, log: Log
-) -> None:
-    """A year, a date or a time stamp without separators, a year with its day, or a spreadsheet's day number."""
+def _fill_lone_numbers(parts: DateParts, found: dict[str, Any], alone: Mask, compact: Mask) -> None:
+    """A year, or a month, a date or a time stamp without separators."""
     a, len_a = found["a"], found["len_a"]
     _fill(parts, alone & np.isin(len_a, (2, 4)), a)
     _fill(parts, alone & (len_a == 6), a // 100, a % 100 - (a % 100 == 0))
@@ -165,58 +132,12 @@ def _fill_lone_numbers(
     clock = clock * 10 ** np.clip(14 - len_a, 0, 6) // 100
     np.copyto(parts.minute, clock // 100 * 60 + clock % 100, where=compact & (len_a > 8))
     _fill(parts, compact, stamp // 10000, stamp // 100 % 100, stamp % 100 - (stamp % 100 == 0))
-    short = alone & np.isin(len_a, (4, 5))
-    in_year = (a % 1000 >= 1) & (a % 1000 <= 366)
-    if short.any() and in_year[short].all() and _cannot_be_serials(a[short], len_a[short]):
-        _fill_days(_ordinal(full_years(a // 1000, options, False, log), a), short, parts)
-        log.decide("Dates", "Five-digit dates are read as a two-digit year and the day of the year.", assumed=True)
-    else:
-        _fill_serials(a, alone & (len_a == 5), parts, log)
-    ordinal = alone & (len_a == 7) & in_year & (a // 1000 >= 1600) & (a // 1000 <= 2300)
-    if ordinal.sum() > 0.9 * len(a) and len(a) > 31:
-        _fill_days(_ordinal(a // 1000, a), ordinal, parts)
-        log.decide("Dates", "Seven-digit dates are read as the year and the day of the year.", assumed=True)
-
-
-def _cannot_be_serials(numbers: Ints, lengths: Ints) -> bool:
-    """For numbers that all end in 001 to 366. A spreadsheet's day numbers would run on to 999, or lie in the past."""
-    if len(numbers) > 366:
-        return True
-    today, (year, first_day) = datetime.date.today(), divmod(numbers.min(), 1000)
-    is_recent_year = year <= today.year % 100 and first_day == 1 and len(numbers) >= 365
-    is_unlikely = (numbers < 10_000) | (_EXCEL_EPOCH + numbers > np.datetime64(today) + 366)
-    return bool((lengths == 5).all() and (is_recent_year or is_unlikely.mean() > 0.5))
 
 
 def _iso_days(forms: Forms) -> DateParts:
     """The commonest spelling leaves nothing to decide."""
     year, month, day = (forms.numbers(np.array([span])) for span in ((0, 4), (5, 2), (8, 2)))
     return DateParts(year, month - (month == 0), day - (day == 0), np.full(len(year), -1), np.zeros(len(year), bool))
-
-
-def _fill_serials(numbers: Ints, where: Mask, parts: DateParts, log: Log) -> None:
-    """A lone five-digit number among years is a typing error, not a spreadsheet's day number."""
-    if where.sum() > 0.5 * len(numbers):
-        days = _EXCEL_EPOCH + numbers
-        _fill_days(days, where, parts)
-        start = days[where].min()
-        log.decide("Dates", f"Five-digit dates are read as spreadsheet day numbers, from {start}.", assumed=True)
-
-
-def _ordinal(years: Ints, numbers: Ints) -> Days:
-    """The last three digits count the year's days. NaT where the year has no such day."""
-    first = (years - 1970).astype("datetime64[Y]")
-    days = first.astype("datetime64[D]") + (numbers % 1000 - 1)
-    return np.where(days.astype("datetime64[Y]") == first, days, np.datetime64("NaT", "D"))
-
-
-def _fill_days(days: Days, where: Mask, parts: DateParts) -> None:
-    year, month, day = parts.year, parts.month, parts.day
-    year[where] = -1
-    known = where & ~np.isnat(days)
-    months = month_numbers(days[known], "gregorian")
-    year[known], month[known] = months // 12, months % 12 + 1
-    day[known] = (days[known] - month_starts(months, "gregorian")).astype(int) + 1
 
 
 def _with_month_names_as_numbers(words: Any, forms: Forms, named: Mask) -> tuple[Any, bool]:
@@ -287,27 +208,14 @@ def _settle_order(
     days = {order: full[order].days(calendars[order]) for order in possible}
     reason = "as set" if options.date_order else "the only order in which they exist"
     if any((days[order] != days[possible[0]])[where & ~wrong[order]].any() for order in possible):
-        filled = {order: _fullness(days[order], calendars[order]) for order in possible}
+        filled = {order: fullness(days[order], calendars[order]) for order in possible}
         possible.sort(key=lambda order: -filled[order])
-        if filled[possible[0]] < 0.9 or filled[possible[1]] > 0.6:
+        if filled[possible[0]] < UNBROKEN or filled[possible[1]] > PARTLY_FULL:
             at = int(np.argmax(where & (days[possible[0]] != days[possible[1]])))
-            choices = {order: f"{DATE_ORDERS[order]}: {_spelled(full[order], at)}" for order in possible}
+            choices = {
+                order: f"{DATE_ORDERS[order]}: {full[order].spelled(at, calendars[order])}" for order in possible
+            }
             raise AmbiguousInputError(f"Which date is {words[at].as_py()}?", "date_order", choices)
         reason = "the only order that gives an unbroken series"
     log.decide("Dates", f"Dates have the {DATE_ORDERS[possible[0]]}, {reason}.", assumed="unbroken" in reason)
     return readings[possible[0]]
-
-
-def _spelled(parts: DateParts, at: int) -> str:
-    return f"day {parts.day[at]} of month {parts.month[at]}, {parts.year[at]}"
-
-
-def _fullness(days: np.ndarray, calendar: Calendar) -> float:
-    """The share of the days, or of the months, between the first date and the last that are there."""
-    distinct = np.unique(days[~np.isnat(days)])
-    if len(distinct) < 2:
-        return 0.0
-    months = np.unique(month_numbers(distinct, calendar))
-    is_monthly = len(months) == len(distinct) and (distinct == month_starts(months, calendar)).all()
-    by_month = len(months) / (np.ptp(months) + 1) if is_monthly else 0.0
-    return float(max(by_month, len(distinct) / (np.ptp(distinct).astype(int) + 1)))

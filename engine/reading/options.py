@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from engine.errors import InputError, require_one_of
+from engine.reading.date_patterns import COUNTED_DATES, pattern_of
 from engine.records.calendars import CALENDAR_NAMES, Calendar
 from engine.records.record import Step
 
@@ -25,7 +26,7 @@ DUPLICATE_RULES = {"missing": "treated as missing", "first": "the first kept", "
 YEAR_LABELS = {"start": "the year in which it starts", "end": "the year in which it ends"}
 STEPS = ("day", "month", "year")
 _KINDS: dict[str, tuple[Any, str]] = {
-    **dict.fromkeys(("encoding", "separator", "variable", "station", "crs"), (str, "text")),
+    **dict.fromkeys(("encoding", "separator", "variable", "station", "crs", "date_format"), (str, "text")),
     **dict.fromkeys(("gaps_are_dry", "skip_bad_rows"), (bool, "true or false")),
     **dict.fromkeys(("sheets", "missing", "dry"), (Sequence | Real, "one entry or a list")),
     "header_line": (Integral, "a line number"),
@@ -52,6 +53,7 @@ class ReadOptions:
     dry: Sequence[float | str] | None = None
     gaps_are_dry: bool = False
     calendar: Calendar | None = None
+    date_format: str | None = None
     date_order: str | None = None
     century: int | None = None
     step: Step | None = None
@@ -88,6 +90,8 @@ class ReadOptions:
             raise InputError(f"The separator must be one plain character, not {self.separator!r}.")
         if self.header_line is not None and self.header_line < 0:
             raise InputError("header_line counts from 1; 0 means that there is no header.")
+        if self.date_format is not None and self.date_format not in COUNTED_DATES:
+            pattern_of(self.date_format)
         try:
             codecs.lookup(self.encoding or "utf-8")
         except LookupError:

@@ -9,7 +9,7 @@ from engine.errors import InputError, require_one_of
 from engine.reading import vocabulary
 from engine.reading.agencies.agency import Agency
 from engine.reading.codes import combinations, numbered, sorted_distinct
-from engine.reading.dates import YEAR_RANGES
+from engine.reading.date_parts import YEAR_RANGES
 from engine.reading.forms import matches
 from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT
 from engine.reading.names import OTHER_ROLES, PLACE_ROLES, TIME_ROLES, meaning
@@ -23,6 +23,7 @@ MEASURED = ("", "value", "other", *KNOWN_VARIABLES)
 
 _FULL_DATE = r"\d{4}|\d+\D+\w+\D+\d+"
 _COMPACT_DATE = r"^(1[2-9]|2[0-2])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?$"
+_UNIX_TIME = r"^-?\d{8,11}0(000)?$"
 _LETTERS = ({"y": "year", "m": "month", "d": "day"}, {"y": "year", "m": "month"}, {"x": "lon", "y": "lat"})
 
 
@@ -126,6 +127,8 @@ def _by_name(table: Table, j: int, contents: _Contents) -> str:
     ):
         return "date"
     if role in ("date", "time", "day", "month") and contents.mostly_matches(j, _COMPACT_DATE):
+        return "date"
+    if role == "time" and contents.mostly_matches(j, _UNIX_TIME):
         return "date"
     if role in ("station", "name") and j == 0 and table.column_facts and contents.holds_times(j):
         # The corner's word labels the row of station ids, not the column under it.

@@ -10,7 +10,9 @@ from engine.errors import AmbiguousInputError, InputError
 from engine.reading import limits, vocabulary
 from engine.reading.agencies.agency import Agency
 from engine.reading.codes import combinations, looked_up, numbered
-from engine.reading.dates import YEAR_RANGES, DateParts, calendar_of, minutes_of_day, parse_dates
+from engine.reading.date_parts import YEAR_RANGES, DateParts, calendar_of
+from engine.reading.dates import minutes_of_day, parse_dates
+from engine.reading.forms import matches
 from engine.reading.grid import NUMBER
 from engine.reading.layout import Block, Layout
 from engine.reading.log import Log
@@ -18,7 +20,7 @@ from engine.reading.names import TIME_ROLES
 from engine.reading.numbers import whole_numbers
 from engine.reading.options import YEAR_LABELS, ReadOptions
 from engine.reading.table import Table
-from engine.records.calendars import CALENDAR_NAMES, MONTH_NAMES, Calendar, month_numbers, month_starts
+from engine.records.calendars import CALENDAR_NAMES, MONTH_NAMES, Calendar
 from engine.words import counted, listed
 
 WATER_YEAR_START: dict[Calendar, int] = {"gregorian": 10, "solar_hijri": 7}
@@ -69,11 +71,14 @@ def row_times(
             parse_dates(pa.array(layout.blocks[0].labels), options, solar_hint, log).year
         )
         # The years are in the header; a leap year stands in for them here.
-        zeros = np.zeros(of_row.max() + 1, dtype=int)
-        parts = DateParts(zeros + _LEAP_YEAR[calendar], zeros, zeros, zeros - 1, zeros > 0)
+        parts = DateParts.of_years(np.full(of_row.max() + 1, _LEAP_YEAR[calendar]))
     else:
         position, used = numbered(keys["date" if "date" in keys else "year"], len(table.grid.words))
-        parts = parse_dates(table.grid.plain.take(used), options, solar_hint, log).take(position)
+        words = table.grid.plain.take(used)
+        if "date" not in keys and matches(words, r"^\d{1,4}(\D|$)").mean() > 0.5:
+            # A format that is set for several files describes their dates, not a column of years.
+            options = replace(options, date_format=None)
+        parts = parse_dates(words, options, solar_hint, log).take(position)
         if agency.zero_is_unknown:
             parts = replace(parts, month=np.abs(parts.month), day=np.abs(parts.day))
         if options.calendar is None and calendar not in (None, calendar_of(parts.year)):
@@ -85,7 +90,7 @@ def row_times(
         day = whole_numbers(table.grid, keys["day"])
         parts = replace(parts, day=day - (day == 0))
     if "day_of_year" in keys and "month" not in keys:
-        parts = _with_day_of_year(parts, whole_numbers(table.grid, keys["day_of_year"]), calendar)
+        parts = parts.on_day_of_year(whole_numbers(table.grid, keys["day_of_year"]), calendar)
     readable = np.ones(len(parts.year), dtype=bool)
     if "time" in keys:
         minute = _minutes(table, keys)
@@ -129,14 +134,6 @@ def _months(table: Table, codes: Ints) -> Ints:
     named = np.full(len(table.grid.words), -1)
     named[used[:200]] = [(vocabulary.month_named(text) or (-1,))[0] for text in table.grid.texts(used[:200])]
     return np.where(numbers > 0, numbers, named[codes])
-
-
-def _with_day_of_year(parts: DateParts, number: Ints, calendar: Calendar) -> DateParts:
-    year = np.clip(parts.year, *YEAR_RANGES[calendar])
-    days = month_starts(year * 12, calendar) + np.clip(number, 1, 400) - 1
-    months = month_numbers(days, calendar)
-    day = (days - month_starts(months, calendar)).astype(int) + 1
-    return replace(parts, month=months % 12 + 1, day=np.where((number > 0) & (months // 12 == year), day, -1))
 
 
 def _minutes(table: Table, keys: dict[str, Ints]) -> Ints:
@@ -203,7 +200,7 @@ def _refuse_row(table: Table, keys: list[int], row: int, count: int, may_skip: b
         raise AmbiguousInputError(
             f"{message} Correct the file, or leave such rows out.", "skip_bad_rows", {True: "leave them out"}
         )
-    raise InputError(f"{message} Write dates like 2001-12-31, or check the columns' roles and the calendar.")
+    raise InputError(f"{message} Write dates like 2001-12-31, or set their format, the calendar or the columns' roles.")
 
 
 def cell_times(

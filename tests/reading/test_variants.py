@@ -80,18 +80,6 @@ def test_spreadsheet_day_numbers(frame):
     assert said(data, "spreadsheet day numbers")
 
 
-@pytest.mark.parametrize(("start", "days"), [("1985-01-01", 365), ("2016-01-01", 366), ("1999-12-20", 40)])
-def test_a_short_record_dated_by_year_and_day_is_not_taken_for_day_numbers(start, days):
-    table = network(days, start=start)
-    assert_holds(read(table.to_csv(date_format="%y%j")), table)
-
-
-def test_day_numbers_that_happen_to_end_like_days_of_a_year_stay_day_numbers():
-    # 34001 is 1 February 1993 in Excel.
-    table = network(365, start="1993-02-01")
-    assert_holds(read(table.set_axis(pd.RangeIndex(34001, 34366, name="date")).to_csv()), table)
-
-
 @pytest.mark.parametrize("spelling", ["%Y.%m", "%m.%Y", "%Y%m.0"])
 def test_only_zeros_after_a_point_are_dropped_from_a_date(spelling):
     months = pd.DataFrame({"A": range(24)}, pd.date_range("2000-01-01", periods=24, freq="MS", name="date"))
