@@ -125,6 +125,8 @@ def _distinct(readings: list[_Reading]) -> list[_Reading]:
 
 
 def _named(reading: _Reading) -> str:
+    if reading.date_format.endswith("DDD"):
+        return f"the year and its day ({reading.date_format})"
     return COUNTED_DATES.get(reading.date_format, reading.date_format)
 
 

@@ -84,7 +84,7 @@ def full_years(years: Ints, options: ReadOptions, solar: bool, log: Log) -> Ints
         options.calendar == "solar_hijri" or (solar and not options.calendar)
     )
     full = years + options.century if options.century else this_year - (this_year - years) % 100
-    span = f"{full[short].min()} to {full[short].max()}"
+    span = " to ".join(dict.fromkeys([str(full[short].min()), str(full[short].max())]))
     log.decide("Century", f"Two-digit years are read as {span}.", assumed=options.century is None)
     return np.where(short, full, years)
 

@@ -50,9 +50,11 @@ def converted(
         log.units[variable.key] = units[0].key
         said = " or ".join(dict.fromkeys(unit.label for unit in units))
         change = "" if all(unit.key == variable.unit for unit in units) else f", and converted to {variable.unit}"
-        log.decide("Units", f"{variable.label.capitalize()} is read in {said} ({why}){change}.", assumed)
+        text = f"{variable.label.capitalize()} is read in {said} ({why}){change}."
         if change and not assumed:
-            log.repairs.append(log.decisions[-1].text)
+            log.repair("Units", text)
+        else:
+            log.decide("Units", text, assumed)
         if len(set(units)) == 1:
             results.append((variable, units[0].convert(measure.numbers)))
         else:

@@ -9,7 +9,7 @@ import pandas as pd
 from engine.arrays import Days, Floats, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import agencies, limits, places
-from engine.reading.agencies.agency import Agency
+from engine.reading.agencies.agency import NO_AGENCY, Agency
 from engine.reading.codes import chosen_cells, numbered
 from engine.reading.layout import Block, Layout, find_layout, variable_from_context
 from engine.reading.log import Log
@@ -18,14 +18,16 @@ from engine.reading.names import meaning
 from engine.reading.numbers import Numbers, read_numbers, whole_numbers
 from engine.reading.options import LAYOUTS, ReadOptions
 from engine.reading.roles import MEASURED, assign_roles
-from engine.reading.steps import Readings, TimeAxis, complete_days, find_axis
+from engine.reading.steps import Readings, TimeAxis, complete_days, find_axis, wet_days
 from engine.reading.table import Table
 from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, row_times, rows_to_use
+from engine.reading.undated import undated_times
 from engine.reading.units import UNITS, unit_in_name
 from engine.reading.values import Values, block_values
 from engine.records.variables import KNOWN_VARIABLES, Variable, variable_named
 from engine.words import counted, listed
 
+_NO_SPAN = (np.datetime64("NaT", "D"), np.datetime64("NaT", "D"))
 _VARIABLE_BY_UNIT = {"m³/s": "flow", "m/s": "wind", "°C": "tmean", "mm": "prcp"}
 
 
@@ -62,7 +64,7 @@ class _Part:
 
 def read_observations(table: Table, context: list[str], options: ReadOptions, log: Log) -> list[Observations]:
     """`context` holds the sheet's name, if it tells sheets apart, and then the file's."""
-    agency = agencies.recognise(table)
+    agency = agencies.recognise(table) if options.agency_rules else NO_AGENCY
     if agency.name:
         log.decide("Format", f"The layout is that of {agency.name}.", assumed=not table.has_header)
     if agency.superseded is not None and agency.superseded.any():
@@ -74,7 +76,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
         options, date_order=options.date_order or agency.date_order, year_start=options.year_start or agency.year_start
     )
     roles, fixed = assign_roles(table, agency, options.columns)
-    log.columns = {table.label(j): role or "value" for j, role in enumerate(roles)}
+    log.columns = {heading: role or "value" for heading, role in zip(table.headings, roles, strict=True)}
     layout = find_layout(table, roles, fixed, options.layout)
     if options.variable and len(layout.blocks) == 1 and "element" not in roles:
         layout = replace(layout, blocks=[replace(layout.blocks[0], variable=options.variable)])
@@ -102,18 +104,18 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     found, cells, axis = [], None, TimeAxis("year", dated=False)
     for part, (variable, values) in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
         if cells is None or layout.kind == "months":
-            cells = _cells(table, times, layout, part.block, station, options, log)
-            if times is not None:
-                axis = find_axis(cells, station, times.calendar, options.step, options.year_start, log)
+            cells, axis = _cells(table, times, layout, part.block, station, options, log)
         wide = layout.kind == "wide"
         owners = np.arange(len(part.block.columns), dtype=np.int32)[None] if wide else station[part.rows, None]
         labels = [options.station or places.station_id(label) for label in part.block.labels] if wide else names
         flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
         marked = _marked_missing(part, values, cells, owners) if options.gaps_are_dry else None
-        found += [
-            replace(each, stations=labels, span=cells.span, places=facts, marked_missing=marked)
-            for each in _by_day(flat, variable, axis, [each.key for each in parts], log)
-        ]
+        daily = (
+            [_wet_days(flat, marked, variable, axis, log)]
+            if marked is not None and axis.interval and variable.adds_up
+            else _by_day(flat, marked, variable, axis, [each.key for each in parts], log)
+        )
+        found += [replace(each, stations=labels, span=cells.span, places=facts) for each in daily]
         if variable.adds_up and len(totals) == 2:
             found += _agency_totals(table, totals, numbers, found[-1], cells, station, log)
     return found
@@ -121,15 +123,15 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
 
 def _describe(table: Table, roles: list[str], layout: Layout, log: Log) -> None:
     for j, role in enumerate(roles):
-        log.columns[table.label(j)] = "ignore" if role in MEASURED else role
+        log.columns[table.headings[j]] = "ignore" if role in MEASURED else role
     for block in layout.blocks:
         role = block.variable if block.variable in KNOWN_VARIABLES else "other" if block.variable else "value"
-        log.columns.update({table.label(j): role for j in block.columns})
+        log.columns.update({table.headings[j]: role for j in block.columns})
     log.decide("Layout", f"There is {LAYOUTS[layout.kind]}.", layout.assumed)
     by_role: dict[str, list[str]] = {}
     for j in range(len(roles)):
         if table.names[j] or table.sample[:, j].any():
-            by_role.setdefault(log.columns[table.label(j)], []).append(table.label(j))
+            by_role.setdefault(log.columns[table.headings[j]], []).append(table.label(j))
     unused = by_role.pop("ignore", [])
     holdings = [
         f"{role_label(role)} in {listed((f'“{name}”' for name in names), 4)}" for role, names in by_role.items()
@@ -174,7 +176,7 @@ def _stations(
     column = roles.index("station")
     codes = table.cells[:, column]
     if not codes.all():
-        if not codes[0] or np.mean(codes == 0) < 0.4:
+        if not options.fill_down or not codes[0] or np.mean(codes == 0) < 0.4:
             raise InputError(
                 f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, or remove the line."
             )
@@ -258,26 +260,14 @@ def _unit_cells(table: Table, roles: list[str]) -> list[str]:
 
 def _cells(
     table: Table, times: RowTimes | None, layout: Layout, block: Block, station: Ints, options: ReadOptions, log: Log
-) -> CellTimes:
-    if times is not None:
-        return cell_times(table, times, layout, block, options, log)
-    if options.step not in (None, "year"):
-        raise InputError("Daily or monthly values need dates, and no column of dates was found.")
-    numbers = pd.Series(station).groupby(station).cumcount().to_numpy() + 1
-    if numbers.max() > limits.MOST_YEARS and options.step is None:
-        raise AmbiguousInputError(
-            f"No dates were found, and {numbers.max():,} values are many for one a year. Add dates, or say which "
-            "column holds them.",
-            "step",
-            {"year": "they are annual values"},
-        )
-    log.decide(
-        "Time step",
-        "There are no dates, so the values are numbered and taken as one a year.",
-        assumed=options.step is None,
-    )
-    days = numbers.astype("datetime64[D]")
-    return CellTimes(days[:, None], (days.min(), days.max()), None, "year")
+) -> tuple[CellTimes, TimeAxis]:
+    if times is None:
+        return undated_times(table, station, options, log)
+    cells = cell_times(table, times, layout, block, options, log)
+    axis = find_axis(cells, station, times.calendar, options, log)
+    if axis.interval and options.day_start is not None:
+        cells = cells.in_days_from(options.day_start)
+    return cells, axis
 
 
 def _covers(part: _Part, roles: list[str], variable: Variable) -> Ints | None:
@@ -331,22 +321,37 @@ def _marked_missing(part: _Part, values: Floats, cells: CellTimes, owners: Ints)
     return chosen_cells(owners, marked), chosen_cells(days, marked)
 
 
+def _wet_days(
+    flat: dict[str, np.ndarray], marked: tuple[Ints, Days], variable: Variable, axis: TimeAxis, log: Log
+) -> Observations:
+    """Rain finer than a day, from a file that lists only the wet readings."""
+    gaps = (*marked, np.full(len(marked[0]), -1), np.full(len(marked[0]), np.nan))
+    readings = Readings(
+        *(np.concatenate([flat[name], more]) for name, more in zip(Readings._fields, gaps, strict=True))
+    )
+    station, day, total = wet_days(readings, variable, log)
+    known = ~np.isnan(total)
+    unknown = station[~known], day[~known]
+    return Observations(variable, axis, [], station[known], day[known], total[known], _NO_SPAN, marked_missing=unknown)
+
+
 def _by_day(
-    flat: dict[str, np.ndarray], variable: Variable, axis: TimeAxis, present: list[str], log: Log
+    flat: dict[str, np.ndarray],
+    marked: tuple[Ints, Days] | None,
+    variable: Variable,
+    axis: TimeAxis,
+    present: list[str],
+    log: Log,
 ) -> list[Observations]:
-    never = np.datetime64("NaT", "D")
     if not axis.interval:
-        return [
-            Observations(
-                variable, axis, [], flat["station"], flat["day"], flat["value"], (never, never), flat.get("covers")
-            )
-        ]
+        columns = flat["station"], flat["day"], flat["value"]
+        return [Observations(variable, axis, [], *columns, _NO_SPAN, flat.get("covers"), marked_missing=marked)]
     found, readings = [], Readings(*(flat[name] for name in Readings._fields))
     # Hourly temperatures also give each day's extremes.
     derived = [key for key in ("tmax", "tmin") if variable.key == "tmean" and key not in present]
     for each in (variable, *map(variable_named, derived)):
         days = complete_days(readings, each, axis.interval, log if each is variable else Log(""))
-        found.append(Observations(each, axis, [], *days, (never, never)))
+        found.append(Observations(each, axis, [], *days, _NO_SPAN))
     return found
 
 

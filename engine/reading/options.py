@@ -1,6 +1,7 @@
 """The keywords of `engine.read`. Each overrules one decision of the reader."""
 
 import codecs
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
@@ -24,12 +25,15 @@ DECIMAL_MARKS = {".": "a point marks decimals", ",": "a comma marks decimals"}
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces", "": "nothing (one column)"}
 DUPLICATE_RULES = {"missing": "treated as missing", "first": "the first kept", "last": "the last kept"}
 YEAR_LABELS = {"start": "the year in which it starts", "end": "the year in which it ends"}
+READINGS_PER_DAY = [count for count in range(1, 1441) if 1440 % count == 0]
 STEPS = ("day", "month", "year")
 _KINDS: dict[str, tuple[Any, str]] = {
     **dict.fromkeys(("encoding", "separator", "variable", "station", "crs", "date_format"), (str, "text")),
-    **dict.fromkeys(("gaps_are_dry", "skip_bad_rows"), (bool, "true or false")),
+    **dict.fromkeys(("gaps_are_dry", "skip_bad_rows", "agency_rules", "fill_down"), (bool, "true or false")),
     **dict.fromkeys(("sheets", "missing", "dry"), (Sequence | Real, "one entry or a list")),
-    "header_line": (Integral, "a line number"),
+    **dict.fromkeys(("header_line", "first_line"), (Integral, "a line number")),
+    **dict.fromkeys(("readings_per_day", "day_start"), (Integral, "a whole number")),
+    "first_date": (str | Integral, "a year, or a date as text"),
     "columns": (Mapping, "a mapping of columns to roles"),
     "units": (Mapping | str, "a unit, or a mapping of variables to units"),
 }
@@ -44,6 +48,9 @@ class ReadOptions:
     decimal: str | None = None
     sheets: Sequence[str] | None = None
     header_line: int | None = None
+    first_line: int | None = None
+    agency_rules: bool = True
+    fill_down: bool = True
     layout: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     variable: str | None = None
@@ -56,7 +63,10 @@ class ReadOptions:
     date_format: str | None = None
     date_order: str | None = None
     century: int | None = None
+    first_date: str | int | None = None
     step: Step | None = None
+    readings_per_day: int | None = None
+    day_start: int | None = None
     year_start: int | None = None
     year_label: str | None = None
     skip_bad_rows: bool = False
@@ -71,6 +81,8 @@ class ReadOptions:
             "date_order": DATE_ORDERS,
             "century": range(1200, 2101, 100),
             "step": STEPS,
+            "readings_per_day": READINGS_PER_DAY,
+            "day_start": range(24),
             "year_start": range(1, 13),
             "year_label": YEAR_LABELS,
             "duplicates": DUPLICATE_RULES,
@@ -90,6 +102,10 @@ class ReadOptions:
             raise InputError(f"The separator must be one plain character, not {self.separator!r}.")
         if self.header_line is not None and self.header_line < 0:
             raise InputError("header_line counts from 1; 0 means that there is no header.")
+        if self.first_line is not None and self.first_line <= (self.header_line or 0):
+            raise InputError("The first line of values counts from 1, and comes after the header.")
+        if self.first_date is not None and not re.fullmatch(r"[0-9]{4}(-[0-9]{1,2}){0,2}", str(self.first_date)):
+            raise InputError(f"Write the first date as 1961, 1961-10 or 1961-10-31, not {self.first_date!r}.")
         if self.date_format is not None and self.date_format not in COUNTED_DATES:
             pattern_of(self.date_format)
         try:

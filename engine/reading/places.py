@@ -1,13 +1,13 @@
 """Station names and positions: from a stations table, from columns of the data, or from the text above them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import Ints
-from engine.errors import InputError
+from engine.errors import InputError, require_one_of
 from engine.reading import limits
 from engine.reading import vocabulary as v
 from engine.reading.coordinates import degrees, in_degrees
@@ -16,10 +16,12 @@ from engine.reading.layout import Layout
 from engine.reading.log import Log
 from engine.reading.names import PLACE_ROLES, meaning
 from engine.reading.numbers import to_number
+from engine.reading.options import ReadOptions
 from engine.reading.table import Table
 from engine.words import counted, listed
 
 FACTS = ["name", "lon", "lat", "elev"]
+TABLE_ROLES = (*PLACE_ROLES, "ignore")
 
 _SUBDIVISIONS = {
     **dict.fromkeys(v.tokens("min minute minutes minutos دقیقه"), 1),
@@ -161,30 +163,56 @@ def find_station_header(grid: Grid) -> int | None:
     return None
 
 
-def stations_table(grid: Grid, crs: str | None, log: Log) -> pd.DataFrame:
+def stations_table(grid: Grid, options: ReadOptions, log: Log) -> pd.DataFrame:
     limits.require_at_most(len(grid.codes), _MOST_TABLE_ROWS, "The stations table is too long", "rows")
     header = find_station_header(grid)
+    if options.header_line == 0:
+        names = [f"column {j + 1}" for j in range(grid.codes.shape[1])]
+        return places_of(names, [grid.texts(codes) for codes in grid.codes[grid.codes.any(axis=1)].T], options, log)
+    if options.header_line is not None:
+        if options.header_line not in grid.lines:
+            raise InputError(f"There is no line {options.header_line:,}, so it cannot be the header.")
+        header = int(np.searchsorted(grid.lines, options.header_line))
     if header is None:
         named = (
             row
             for row in range(min(30, len(grid.codes)))
             if sum(_place_role(name)[0] in PLACE_ROLES for name in grid.texts(grid.codes[row])) > 1
         )
-        header = next(named, None)
-    if header is None:
-        raise InputError("A stations table needs a header such as: station, name, lon, lat, elev.")
+        header = next(named, 0 if options.columns else None)
+    if header is None or not grid.codes[header].any():
+        log.columns = (
+            {name or f"column {j + 1}": "ignore" for j, name in enumerate(grid.texts(grid.codes[0]))}
+            if len(grid.codes)
+            else {}
+        )
+        raise InputError(
+            "A stations table needs a header such as: station, name, lon, lat, elev. Or name its columns' roles."
+        )
     names, body = grid.texts(grid.codes[header]), grid.codes[header + 1 :]
     body = body[(body > 0).sum(axis=1) > 1]
     if grid.separator and body[:, max(j for j, name in enumerate(names) if name) + 1 :].any():
         raise InputError("A row of the stations table has more cells than its header. Put names with commas in quotes.")
-    return places_of(names, [grid.texts(codes) for codes in body.T], crs, log)
+    return places_of(names, [grid.texts(codes) for codes in body.T], options, log)
 
 
-def places_of(names: list[str], columns: list[list[str]], crs: str | None, log: Log) -> pd.DataFrame:
-    """By station id: name, lon, lat, elev."""
+def _columns_by_role(names: list[str], chosen: Mapping[str, str], log: Log) -> dict[tuple[str, int], int]:
+    labels = [name or f"column {j + 1}" for j, name in enumerate(names)]
+    given = {j: role for j, label in enumerate(labels) if (role := chosen.get(label) or chosen.get(f"column {j + 1}"))}
+    for role in given.values():
+        require_one_of("role in a stations table", role, TABLE_ROLES)
     found: dict[tuple[str, int], int] = {}
-    for j in sorted(range(len(names)), key=lambda j: meaning(names[j]).rank):
-        found.setdefault(_place_role(names[j]), j)
+    for j in sorted(range(len(names)), key=lambda j: (j not in given, meaning(names[j]).rank)):
+        role, subdivision = _place_role(names[j])
+        found.setdefault((role, subdivision) if given.get(j, role) == role else (given[j], 0), j)
+    roles = {j: role for (role, _), j in found.items() if role in PLACE_ROLES}
+    log.columns |= {label: roles.get(j, "ignore") for j, label in enumerate(labels)}
+    return found
+
+
+def places_of(names: list[str], columns: list[list[str]], options: ReadOptions, log: Log) -> pd.DataFrame:
+    """By station id: name, lon, lat, elev."""
+    found = _columns_by_role(names, options.columns, log)
     facts: dict[str, Sequence[str]] = {role: columns[found[role, 0]] for role in PLACE_ROLES if (role, 0) in found}
     for role in ("lat", "lon"):
         if (role, 1) in found and role in facts:
@@ -194,7 +222,7 @@ def places_of(names: list[str], columns: list[list[str]], crs: str | None, log: 
     key = found.get(("station", 0), found.get(("name", 0), 0))
     ids = [station_id(text) for text in columns[key]]
     log.decide("Stations table", f"It lists {counted(len(ids), 'station')}, by {names[key] or 'its first column'}.")
-    places = _frame(ids, facts, ("elev", 0) in found and _in_feet(names[found["elev", 0]]), crs, log)
+    places = _frame(ids, facts, ("elev", 0) in found and _in_feet(names[found["elev", 0]]), options.crs, log)
     distinct = places[~places.reset_index().duplicated().to_numpy()]
     if distinct.index.has_duplicates:
         log.warnings.append(

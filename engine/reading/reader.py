@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -21,6 +22,7 @@ from engine.reading.shapes import read_shapes
 from engine.reading.sources import Source, Unpacker, load_together
 from engine.reading.table import find_table
 from engine.reading.text import text_grid
+from engine.reading.undated import with_date_above_column
 from engine.reading.workbooks import parquet_grid, sheet_grids
 from engine.reading.year_blocks import with_year_column
 from engine.records.dataset import Dataset
@@ -29,13 +31,17 @@ from engine.words import listed
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """The data, or the error that stopped them; and either way what was decided about each table so far."""
+    """The data, or the error that stopped them; and either way what was decided about each table so far.
+
+    `has_several` says whether the records came in more than one file or sheet, even if the first one stopped it all.
+    """
 
     data: Dataset | None
     error: InputError | None
     logs: list[Log]
     sheets: list[str]
     failed_source: str | None = None
+    has_several: bool = False
 
 
 def read(
@@ -57,9 +63,9 @@ def read(
     per_file
         Options for single files or sheets, by their name as the notes give it.
     **options
-        Overrule the reader: encoding, separator, decimal, sheets, header_line, layout, columns, variable, station,
-        units, missing, dry, gaps_are_dry, calendar, date_order, century, step, year_start, year_label,
-        skip_bad_rows, duplicates, crs.
+        Overrule the reader: encoding, separator, decimal, sheets, header_line, first_line, agency_rules, fill_down,
+        layout, columns, variable, station, units, missing, dry, gaps_are_dry, calendar, date_format, date_order,
+        century, first_date, step, readings_per_day, day_start, year_start, year_label, skip_bad_rows, duplicates, crs.
 
     Raises
     ------
@@ -89,9 +95,10 @@ def examine(
     """As `read`, but an error is returned, along with the decisions that led to it."""
     reader = _Reader(options, per_file or {})
     try:
-        return Reading(reader.run(source, stations, boundary), None, reader.logs, reader.sheets)
+        data, problem = reader.run(source, stations, boundary), None
     except InputError as error:
-        return Reading(None, error, reader.logs, reader.sheets, reader.failed_source)
+        data, problem = None, error
+    return Reading(data, problem, reader.logs, reader.sheets, reader.failed_source, reader.record_tables > 1)
 
 
 class _File(NamedTuple):
@@ -99,6 +106,14 @@ class _File(NamedTuple):
     options: ReadOptions
     log: Log
     grids: list[tuple[str | None, Grid]]
+
+
+def _require_columns(chosen: Mapping[str, str], logs: list[Log]) -> None:
+    headings = {heading for log in logs for heading in log.columns}
+    known = headings | {heading.partition(" (column ")[0] for heading in headings}
+    unknown = [name for name in chosen if name not in known and not str(name).startswith("column ")]
+    if unknown and known:
+        raise InputError(f"There is no column named {listed(unknown)}. The columns are {listed(sorted(headings), 12)}.")
 
 
 @dataclass
@@ -112,18 +127,23 @@ class _Reader:
     boundary: Any = None
     failures: list[tuple[Log, InputError]] = field(default_factory=list)
     failed_source: str | None = None
+    record_tables: int = 0
+    names: set[str] = field(default_factory=set)
 
     def run(self, source: Any, stations: Any, boundary: Any) -> Dataset:
-        options, unpacker, overall = ReadOptions.of(self.keywords), Unpacker(), Log("")
+        unpacker, overall = Unpacker(), Log("")
         if isinstance(stations, pd.DataFrame):
             stations = ("stations", stations.to_csv(index=stations.index.name is not None).encode())
         for given, is_data in ((source, True), (stations, False), (boundary, False)):
             files = deque(() if given is None else load_together(given))
+            self.record_tables += len(files) * is_data
             while files:
                 # Taken off the queues, so that a file's bytes are freed as soon as they are cells.
                 members = deque(unpacker.unpack(files.popleft()))
+                self.record_tables += (len(members) - 1) * is_data
                 while members:
                     self._add_file(self._opened(members.popleft(), is_data), is_data)
+        options = ReadOptions.of(self.keywords)
         if not self.observations:
             if self.failures:
                 log, error = max(self.failures, key=lambda failure: len(failure[0].decisions))
@@ -133,29 +153,29 @@ class _Reader:
                 if self.logs
                 else "No file was given."
             )
-        self._check_chosen_columns(options)
+        self._check_names(options)
         data = assemble(self.observations, options, overall)
         data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary)
         overall.warnings += implausibilities(data)
         return self._with_notes(data, overall)
 
-    def _options(self, *names: str) -> ReadOptions:
-        return ReadOptions.of(
-            {**self.keywords, **{k: v for name in names for k, v in self.per_file.get(name, {}).items()}}
-        )
+    def _own_keywords(self, *names: str) -> dict[str, Any]:
+        return {keyword: value for name in names for keyword, value in self.per_file.get(name, {}).items()}
+
+    def _options(self, is_data: bool, *names: str) -> ReadOptions:
+        """Options given for all files describe the records; a stations table is a different kind of file."""
+        shared = self.keywords if is_data else {"crs": self.keywords.get("crs")}
+        return ReadOptions.of({**shared, **self._own_keywords(*names)})
 
     def _opened(self, source: Source, is_data: bool) -> _File:
-        log = Log(source.name)
+        is_map = source.kind == "shapes"
+        log = Log(source.name, holds_places=is_map or not is_data, among_records=is_data, is_map=is_map)
         self.logs.append(log)
-        # Options given for all files describe the records; a stations table is a different kind of file.
-        options = (
-            self._options(source.name)
-            if is_data
-            else ReadOptions.of({"crs": self.keywords.get("crs"), **self.per_file.get(source.name, {})})
-        )
+        self.names.add(source.name)
+        options = self._options(is_data, source.name)
         grids: list[tuple[str | None, Grid]] = []
-        if source.kind == "shapes":
-            self._attempt(log, lambda: self._add_shapes(source, options, log), is_data)
+        if is_map:
+            self._attempt(log, lambda: self._add_shapes(source, log), is_data)
         else:
             self._attempt(log, lambda: grids.extend(self._grids(source, options, log)), is_data)
         return _File(source.stem, options, log, grids)
@@ -164,13 +184,20 @@ class _Reader:
         stem, options, log, grids = file
         if len(grids) > 1 or (grids and options.sheets):
             self.logs.remove(log)
+            self.record_tables += (len(grids) - 1) * is_data
         for sheet, grid in grids:
-            own = log if self.logs[-1:] == [log] else Log(f"{log.source}, sheet {sheet}")
+            own = (
+                log
+                if self.logs[-1:] == [log]
+                else Log(f"{log.source}, sheet {sheet}", holds_places=not is_data, among_records=is_data)
+            )
             self.logs += [own] * (own is not log)
             own.preview = grid.preview()
             context = [stem] if own is log else [str(sheet), stem]
-            chosen = self._options(log.source, own.source) if is_data else options
-            self._attempt(own, lambda: self._add_grid(grid, context, chosen, is_data, own), is_data or len(grids) > 1)  # noqa: B023
+            names = (log.source, own.source if sheet is None else f"{log.source}, sheet {sheet}")
+            # A faulty keyword stops the reading, where a faulty sheet would not.
+            self._options(is_data, *names)
+            self._attempt(own, partial(self._add_grid, grid, context, names, own), is_data or len(grids) > 1)
 
     def _attempt(self, log: Log, work: Callable[[], None], may_pass_over: bool) -> None:
         """One bad file or sheet does not stop the others, but a question or a limit does."""
@@ -196,6 +223,7 @@ class _Reader:
         else:
             grids = sheet_grids(source.data)
             self.sheets += [name for name in grids if name not in self.sheets]
+            self.names |= {f"{source.name}, sheet {name}" for name in grids}
             chosen = [(name, grid) for name, grid in grids.items() if not options.sheets or name in options.sheets]
             if not chosen:
                 raise InputError(
@@ -203,26 +231,35 @@ class _Reader:
                 )
             yield from chosen
 
-    def _add_shapes(self, source: Source, options: ReadOptions, log: Log) -> None:
-        points, outline = read_shapes(source.data, options.crs, log)
+    def _add_shapes(self, source: Source, log: Log) -> None:
+        own = ReadOptions.of(self._own_keywords(source.name))
+        points, outline = read_shapes(source.data, own, self.keywords.get("crs"), log)
         self.station_tables += [] if points is None else [points]
         if outline is not None:
             self.boundary = outline if self.boundary is None else self.boundary.union(outline)
 
-    def _add_grid(self, grid: Grid, context: list[str], options: ReadOptions, is_data: bool, log: Log) -> None:
-        if not is_data or places.find_station_header(grid) is not None:
-            self.station_tables.append(places.stations_table(grid, options.crs, log))
+    def _add_grid(self, grid: Grid, context: list[str], names: tuple[str, str], log: Log) -> None:
+        # Only records have a layout, but one that is set for all files says nothing about any one of several.
+        has_layout = self._options(self.record_tables == 1, *names).layout is not None
+        if not log.holds_places and not has_layout:
+            log.holds_places = places.find_station_header(grid) is not None
+        options = self._options(not log.holds_places, *names)
+        if log.holds_places:
+            self.station_tables.append(places.stations_table(grid, options, log))
         else:
-            table = find_table(with_year_column(grid, log), options.header_line, log)
+            options = with_date_above_column(grid, options)
+            grid = with_year_column(grid, options.first_date, log)
+            table = find_table(grid, options.header_line, options.first_line, log)
             self.observations += read_observations(table, context, options, log)
 
-    def _check_chosen_columns(self, options: ReadOptions) -> None:
-        known = {name for log in self.logs for name in log.columns}
-        unknown = [name for name in options.columns if name not in known and not name.startswith("column ")]
-        if unknown:
-            raise InputError(
-                f"There is no column named {listed(unknown)}. The columns are {listed(sorted(known), 12)}."
-            )
+    def _check_names(self, options: ReadOptions) -> None:
+        """A misspelt name would leave a correction undone without a word."""
+        _require_columns(options.columns, [log for log in self.logs if log.holds_records])
+        for name, own in self.per_file.items():
+            if own and name not in self.names:
+                raise InputError(f"There is no file or sheet named {name}. There is {listed(sorted(self.names), 12)}.")
+            logs = [log for log in self.logs if log.source == name or log.source.startswith(f"{name}, sheet ")]
+            _require_columns(own.get("columns", {}), logs)
         variables = {each.variable.key for each in self.observations}
         if not isinstance(options.units, str) and set(options.units) - variables:
             raise InputError(
@@ -241,7 +278,7 @@ class _Reader:
         failed = {id(log): error for log, error in self.failures}
         warnings, others = [], []
         for log in (*self.logs, overall):
-            prefix = f"{log.source}: " if log.source and sum(bool(each.columns) for each in self.logs) > 1 else ""
+            prefix = f"{log.source}: " if log.source and sum(each.holds_records for each in self.logs) > 1 else ""
             if id(log) in failed:
                 warnings.append(f"{log.source} was not read. {failed[id(log)]}")
                 continue

@@ -90,7 +90,11 @@ def assign_roles(table: Table, agency: Agency, chosen: Mapping[str, str]) -> tup
     labels = [table.label(j) for j in range(len(table.names))]
     for wanted in chosen.values():
         require_one_of("column role", wanted, ROLES)
-    given = {j: role for j, label in enumerate(labels) if (role := chosen.get(label) or chosen.get(f"column {j + 1}"))}
+    given = {
+        j: role
+        for j, label in enumerate(labels)
+        if (role := chosen.get(table.headings[j]) or chosen.get(label) or chosen.get(f"column {j + 1}"))
+    }
     known = {j: agency.roles.get(label, agency.other_columns) for j, label in enumerate(labels)}
     fixed = {
         j: role for j, role in known.items() if role and (role not in given.values() or role in ("ignore", "other"))

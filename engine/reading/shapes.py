@@ -3,30 +3,42 @@
 import io
 import json
 import warnings
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from engine.errors import InputError
+from engine.errors import InputError, require_one_of
 from engine.reading.log import Log
 from engine.reading.names import meaning
+from engine.reading.options import ReadOptions
 from engine.reading.places import places_of
 from engine.reading.workbooks import library_faults
 from engine.words import counted
 
 
-def read_shapes(data: bytes, crs: str | None, log: Log) -> tuple[pd.DataFrame | None, Any]:
-    """The points as a stations table, and the polygons as one boundary in degrees; None where there are none."""
+def read_shapes(
+    data: bytes, options: ReadOptions, fallback_crs: str | None, log: Log
+) -> tuple[pd.DataFrame | None, Any]:
+    """The points as a stations table, and the polygons as one boundary in degrees; None where there are none.
+
+    `options.crs` overrules the file's own system. `fallback_crs` serves a file that has none and is not in degrees.
+    """
     import shapely
 
     with library_faults("map file"), warnings.catch_warnings(action="ignore"):
-        layers = [_in_degrees(layer, crs, log) for layer in _layers(data) if len(layer)]
+        layers = [
+            _in_degrees(layer, options.crs, fallback_crs, log)
+            for layer in _layers(data, options.sheets, log)
+            if len(layer)
+        ]
         points = [layer[layer.geom_type.isin(["Point", "MultiPoint"])] for layer in layers]
         areas = [
             shape for layer in layers for shape in layer.geometry[layer.geom_type.isin(["Polygon", "MultiPolygon"])]
         ]
         boundary = shapely.union_all(shapely.make_valid(shapely.force_2d(areas), method="structure")) if areas else None
-    stations = [_stations(layer, log) for layer in points if len(layer)]
+    stations = [_stations(layer, options, log) for layer in points if len(layer)]
     if boundary is not None:
         log.decide("Boundary", f"The outline of {counted(len(areas), 'polygon')} is drawn on the maps.")
     elif not stations:
@@ -34,13 +46,15 @@ def read_shapes(data: bytes, crs: str | None, log: Log) -> tuple[pd.DataFrame | 
     return pd.concat(stations).loc[lambda table: ~table.index.duplicated()] if stations else None, boundary
 
 
-def _layers(data: bytes) -> list[Any]:
+def _layers(data: bytes, chosen: Sequence[str] | None, log: Log) -> list[Any]:
     import geopandas
     import pyogrio
 
     if data.startswith((b"PK", b"SQLite")):
-        names = [name for name, kind in pyogrio.list_layers(io.BytesIO(data)) if kind]
-        return [geopandas.read_file(io.BytesIO(data), layer=name) for name in names]
+        log.layers = [name for name, kind in pyogrio.list_layers(io.BytesIO(data)) if kind]
+        for name in chosen or ():
+            require_one_of("layer", name, log.layers)
+        return [geopandas.read_file(io.BytesIO(data), layer=name) for name in chosen or log.layers]
     # Read here rather than by GDAL, which would follow a link given as the coordinate system.
     document = json.loads(data)
     features = document.get("features") or [document if "geometry" in document else {"geometry": document}]
@@ -52,21 +66,27 @@ def _layers(data: bytes) -> list[Any]:
     return [geopandas.GeoDataFrame.from_features(features, crs=named)]
 
 
-def _in_degrees(layer: Any, crs: str | None, log: Log) -> Any:
+def _fits_degrees(layer: Any) -> bool:
+    west, south, east, north = layer.total_bounds
+    return bool(west >= -180 and east <= 360 and south >= -90 and north <= 90)
+
+
+def _in_degrees(layer: Any, crs: str | None, fallback_crs: str | None, log: Log) -> Any:
     layer = layer[layer.geometry.notna() & ~layer.geometry.is_empty]
+    if not crs and not _fits_degrees(layer) and (layer.crs is None or layer.crs.is_geographic):
+        crs = fallback_crs
     if crs or layer.crs:
         layer = layer.set_crs(crs, allow_override=True) if crs else layer
         log.decide("Coordinates", f"They are converted from {layer.crs.name}.")
         layer = layer.to_crs("EPSG:4326")
-    west, south, east, north = layer.total_bounds
-    if not (west >= -180 and east <= 360 and south >= -90 and north <= 90):
+    if not _fits_degrees(layer):
         raise InputError(
             "The coordinates are not degrees, and no usable coordinate system is given. Add the .prj file, or name it."
         )
     return layer
 
 
-def _stations(points: Any, log: Log) -> pd.DataFrame:
+def _stations(points: Any, options: ReadOptions, log: Log) -> pd.DataFrame:
     where = points.geometry.representative_point()
     names = [
         name
@@ -78,4 +98,4 @@ def _stations(points: Any, log: Log) -> pd.DataFrame:
         [str(i + 1) for i in range(len(points))]
     ]
     coordinates = [[f"{value:.8f}" for value in axis] for axis in (where.x, where.y)]
-    return places_of([*(names or ["station"]), "lon", "lat"], columns + coordinates, None, log)
+    return places_of([*(names or ["station"]), "lon", "lat"], columns + coordinates, replace(options, crs=None), log)

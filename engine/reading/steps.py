@@ -10,6 +10,7 @@ from engine.arrays import Days, Floats, Ints
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading.codes import sorted_distinct, tally
 from engine.reading.log import Log
+from engine.reading.options import ReadOptions
 from engine.reading.times import WATER_YEAR_START, CellTimes
 from engine.records.calendars import Calendar, YearDefinition, month_numbers, month_starts
 from engine.records.record import STEP_ADJECTIVES, Step
@@ -41,19 +42,19 @@ class TimeAxis:
     has_peak_dates: bool = False
 
 
-def find_axis(
-    times: CellTimes, stations: Ints, calendar: Calendar, step: Step | None, year_start: int | None, log: Log
-) -> TimeAxis:
+def find_axis(times: CellTimes, stations: Ints, calendar: Calendar, options: ReadOptions, log: Log) -> TimeAxis:
     """Judged by the station with the most rows."""
+    step, year_start = options.step, options.year_start
     rows = np.flatnonzero(stations == int(tally(stations, int(stations.max()) + 1).argmax()))
     days = sorted_distinct(times.days[rows])
     days = days[~np.isnat(days)]
     if not len(days):
         raise InputError("None of the dates exists. Check the calendar and the order of day and month.")
-    interval = _interval(times, rows) if step in (None, "day") else None
+    interval = _interval(times, rows, options.readings_per_day) if step in (None, "day") else None
     solar_starts = month_starts(month_numbers(days, "solar_hijri"), "solar_hijri")
     if (
         calendar == "gregorian"
+        and options.calendar is None
         and len(days) > 5
         and (days == solar_starts).all()
         and np.ptp(days).astype(int) < 40 * len(days)
@@ -81,17 +82,25 @@ def find_axis(
     if axis.step == "year":
         text += f", for years from {YearDefinition(calendar, axis.year_start).description}"
     elif interval:
-        text = (
-            f"Readings every {counted(interval, 'minute')} are combined by the date of their time stamp into "
-            "complete days"
+        text = f"Readings every {counted(interval, 'minute')} are combined into complete days"
+        if options.readings_per_day:
+            text = f"The {options.readings_per_day} readings of each day are combined, as set"
+        hour = options.day_start
+        since = (
+            ""
+            if hour is None
+            else f"A day has the readings stamped from {hour:02d}:00 to before {hour:02d}:00 the next day."
         )
+        log.decide("Days", since or "Each reading counts for the date of its time stamp.")
     log.decide("Time step", f"{text}.", assumed=axis.has_peak_dates and year_start is None)
     return axis
 
 
-def _interval(times: CellTimes, rows: Ints) -> int | None:
-    if times.minutes is None:
+def _interval(times: CellTimes, rows: Ints, readings_per_day: int | None) -> int | None:
+    if times.minutes is None or readings_per_day == 1:
         return None
+    if readings_per_day:
+        return _MINUTES_A_DAY // readings_per_day
     days, minutes = (each[rows] for each in np.broadcast_arrays(times.days, times.minutes))
     timed = ~np.isnat(days) & (minutes >= 0)
     day_numbers = days[timed].astype(np.int64)
@@ -102,7 +111,8 @@ def _interval(times: CellTimes, rows: Ints) -> int | None:
     interval = int(gaps[counts.argmax()])
     if _MINUTES_A_DAY % interval:
         raise InputError(
-            f"The readings are mostly {interval} minutes apart, which does not divide a day. Give daily values."
+            f"The readings are mostly {interval} minutes apart, which does not divide a day. Set the number of "
+            "readings in a day, or give daily values."
         )
     return interval
 
@@ -171,6 +181,23 @@ def complete_days(readings: Readings, variable: Variable, interval: int, log: Lo
     return station[starts[complete]], day[starts[complete]], daily[complete].round(10)
 
 
+def wet_days(readings: Readings, variable: Variable, log: Log) -> tuple[Ints, Days, Floats]:
+    """Each day's total where absent readings are dry. NaN if a reading is missing, has no time or is contradicted."""
+    frame = pd.DataFrame(readings._asdict()).drop_duplicates()
+    rivals = frame.duplicated(["station", "day", "minute"], keep=False)
+    if rivals.any():
+        _warn_of_conflict(int(rivals.sum()), variable, log)
+    frame["value"] = frame["value"].mask(rivals | (frame["minute"] < 0))
+    totals = frame.groupby(["station", "day"])["value"].sum(skipna=False).round(10).reset_index()
+    return totals["station"].to_numpy(), totals["day"].to_numpy("datetime64[D]"), totals["value"].to_numpy()
+
+
+def _warn_of_conflict(count: int, variable: Variable, log: Log) -> None:
+    log.warnings.append(
+        f"Conflict: {counted(count, 'reading')} of {variable.label} share a time but differ; their days are missing."
+    )
+
+
 def _one_a_stamp(stamp: Ints, value: Floats, variable: Variable, log: Log) -> Ints:
     """Rows in the order of time: one of those that repeat a reading, and none of those that contradict another."""
     order = np.argsort(stamp, kind="stable")
@@ -179,8 +206,5 @@ def _one_a_stamp(stamp: Ints, value: Floats, variable: Variable, log: Log) -> In
     if not agree.all():
         rivals = order[np.repeat(~agree, np.diff(starts, append=len(order)))]
         count = len(pd.DataFrame({"stamp": stamp[rivals], "value": value[rivals]}).drop_duplicates())
-        log.warnings.append(
-            f"Conflict: {counted(count, 'reading')} of {variable.label} share a time but differ; "
-            "their days are missing."
-        )
+        _warn_of_conflict(count, variable, log)
     return order[starts[agree]]

@@ -1,5 +1,6 @@
 """Find the table in a grid: its header, the titles above it and the rows of values."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -64,6 +65,15 @@ class Table:
     def label(self, column: int) -> str:
         return self.names[column] or f"column {column + 1}"
 
+    @cached_property
+    def headings(self) -> list[str]:
+        """The labels, made distinct by the column's number where a name repeats."""
+        uses = Counter(self.names)
+        return [
+            f"{name} (column {j + 1})" if name and uses[name] > 1 else self.label(j)
+            for j, name in enumerate(self.names)
+        ]
+
     def column(self, name: str) -> int | None:
         return self.names.index(name) if name in self.names else None
 
@@ -92,7 +102,7 @@ class Table:
         return self if rows.all() else replace(self, cells=self.cells[rows], lines=self.lines[rows])
 
 
-def find_table(grid: Grid, header_line: int | None, log: Log) -> Table:
+def find_table(grid: Grid, header_line: int | None, first_line: int | None, log: Log) -> Table:
     is_unbroken = grid.codes[:, 0].all()
     filled = np.arange(len(grid.codes), dtype=np.int32) if is_unbroken else np.flatnonzero(grid.codes.any(axis=1))
     if not len(filled):
@@ -100,6 +110,11 @@ def find_table(grid: Grid, header_line: int | None, log: Log) -> Table:
     head = filled[:_HEAD_ROWS]
     kinds = grid.kinds[grid.codes[head]]
     first = _first_values(grid, head, kinds)
+    if first_line is not None:
+        told = int(np.searchsorted(grid.lines[filled], first_line))
+        if told == len(filled):
+            raise InputError(f"There are no values from line {first_line:,} on.")
+        first = min(first, told)
     if first == len(head):
         raise InputError("No rows of values were found under the header.")
     rows = [_uncommented(grid.texts(grid.codes[row])) for row in head[: first + 1]]
@@ -116,6 +131,8 @@ def find_table(grid: Grid, header_line: int | None, log: Log) -> Table:
     names, facts, start = [""] * grid.codes.shape[1], {}, first
     if header is not None:
         names, facts, start = _read_header(rows, header, first)
+    if first_line is not None:
+        start = told
     where = "There is no header" if header is None else f"The header is on line {grid.lines[head[header]]}"
     if start >= len(filled):
         raise InputError(f"{where}, and there are no rows of values under it.")

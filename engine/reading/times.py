@@ -54,6 +54,15 @@ class CellTimes:
     precision: str
     year_start: int = 1
 
+    def in_days_from(self, hour: int) -> "CellTimes":
+        """Each reading under the date on which its day began."""
+        assert self.minutes is not None
+        timed = self.minutes >= 0
+        shift, minutes = np.divmod(self.minutes - 60 * hour, 1440)
+        days = self.days + shift * timed
+        span = np.fmin.reduce(days, axis=None), np.fmax.reduce(days, axis=None)
+        return replace(self, days=days, span=span, minutes=np.where(timed, minutes, -1))
+
 
 def row_times(
     table: Table, roles: list[str], layout: Layout, agency: Agency, options: ReadOptions, log: Log
@@ -63,7 +72,7 @@ def row_times(
         if {"month", "day", "day_of_year"} & set(roles):
             raise InputError("There are months or days, but no year. Add a year column, or say which column holds it.")
         return None
-    keys, of_row = _distinct_keys(table, roles, log)
+    keys, of_row = _distinct_keys(table, roles, options.fill_down, log)
     calendar = options.calendar or layout.calendar
     solar_hint = calendar == "solar_hijri" or vocabulary.is_persian(" ".join(table.names[:8]))
     if layout.kind == "dates":
@@ -107,14 +116,15 @@ def row_times(
         if 2 * np.count_nonzero(part[readable]) > readable.sum():
             readable &= part > 0
     named_water = "year" in roles and bool(vocabulary.WATER & set(vocabulary.tokens(table.names[roles.index("year")])))
-    return RowTimes(parts, readable, of_row, calendar, named_water)
+    told_water = "year" in roles and options.year_label is not None
+    return RowTimes(parts, readable, of_row, calendar, named_water or told_water)
 
 
-def _distinct_keys(table: Table, roles: list[str], log: Log) -> tuple[dict[str, Ints], Ints]:
+def _distinct_keys(table: Table, roles: list[str], fill_down: bool, log: Log) -> tuple[dict[str, Ints], Ints]:
     """The distinct combinations of the time columns, and each row's: a network repeats every date for each station."""
     columns = {role: table.cells[:, j] for j, role in enumerate(roles) if role in TIME_ROLES}
     for role in ("year", "month") if "day" in columns else ("year",):
-        if role in columns and np.mean(columns[role] == 0) > 0.4:
+        if fill_down and role in columns and np.mean(columns[role] == 0) > 0.4:
             columns[role] = filled_down(columns[role], table.label(roles.index(role)), log)
     if len(columns) == 1:
         of_row, used = numbered(next(iter(columns.values())), len(table.grid.words))
@@ -125,7 +135,7 @@ def _distinct_keys(table: Table, roles: list[str], log: Log) -> tuple[dict[str, 
 
 def filled_down(codes: Ints, label: str, log: Log) -> Ints:
     """Merged cells, and labels written only where they change, leave blanks that mean "the same"."""
-    log.repairs.append(f"Blank cells of {label} repeat the one above.")
+    log.repair("Blank cells", f"Blank cells of {label} repeat the one above.")
     return codes[np.maximum.accumulate(np.where(codes > 0, np.arange(len(codes)), 0))]
 
 
@@ -151,6 +161,12 @@ def rows_to_use(table: Table, roles: list[str], layout: Layout, times: RowTimes 
     labels = [j for j in range(min(len(roles), 8)) if j not in columns or j == 0]
     if times is None:
         usable = ~_summary_rows(table, labels, np.arange(len(table.cells)))
+        if "station" in roles:
+            # A name on three rows in a row is a station's, even if it is La Media.
+            names = table.cells[:, roles.index("station")]
+            repeated = names[2:][(names[2:] == names[1:-1]) & (names[2:] == names[:-2])]
+            others = [j for j in labels if roles[j] not in ("station", "name")]
+            usable |= np.isin(names, repeated) & ~_summary_rows(table, others, np.arange(len(names)))
     else:
         usable = np.ones(len(table.cells), dtype=bool) if times.readable.all() else times.readable[times.of_row]
     if usable.all():
@@ -246,16 +262,10 @@ def _in_calendar_years(
     """Rows labelled by water year hold months of two calendar years."""
     two_years, calendar = bool(parts.two_years.any()), times.calendar
     in_order = layout.kind == "months" and (np.diff(block.labels) < 0).sum() == 1
-    start = int(block.labels[0]) if in_order else 1
-    if not in_order and (two_years or (times.water_years and layout.kind != "months")):
-        start = options.year_start or WATER_YEAR_START[calendar]
-        log.decide(
-            "Years",
-            f"Water years are taken to start in {MONTH_NAMES[calendar][start - 1]}.",
-            assumed=not options.year_start,
-        )
-    elif precision == "year":
-        start = options.year_start or 1
+    is_named = not in_order and (two_years or (times.water_years and layout.kind != "months"))
+    start = int(block.labels[0]) if in_order else WATER_YEAR_START[calendar] if is_named else 1
+    if start != 1 or precision == "year" or times.water_years:
+        start = options.year_start or start
     if start == 1:
         return parts, 1
     label = "start" if two_years else options.year_label or ("end" if precision == "year" else None)
@@ -268,6 +278,12 @@ def _in_calendar_years(
         raise AmbiguousInputError(
             f"These are water years. When does the one labelled {year} begin?", "year_label", choices
         )
+    named_by = "" if two_years else f", and are named by {YEAR_LABELS[label]}"
+    log.decide(
+        "Years",
+        f"Water years are taken to start in {MONTH_NAMES[calendar][start - 1]}{named_by}.",
+        assumed=(is_named and not options.year_start) or not (two_years or options.year_label),
+    )
     first_year = parts.year - (label == "end")
     if precision == "year":
         return replace(parts, year=first_year, month=np.full_like(first_year, start)), start

@@ -100,7 +100,8 @@ def block_values(
         )
 
     dry = marked(options.dry or ()) & variable.adds_up
-    trace = ((states == TRACE) | (np.isin(values, agency.trace_codes))) & variable.adds_up & ~dry
+    told_missing = marked(options.missing or ())
+    trace = ((states == TRACE) | (np.isin(values, agency.trace_codes))) & variable.adds_up & ~dry & ~told_missing
     stated = agency.missing.get(table.label(columns[0]), agency.only_missing_codes)
     if options.missing is None:
         declared = [float(code) for line in table.titles for code in _DECLARED.findall(line) if abs(float(code)) >= 9]
@@ -108,7 +109,7 @@ def block_values(
         if not stated:
             coded |= _likely_codes(np.where(coded, np.nan, values), counts, variable)
     else:
-        coded = marked(options.missing)
+        coded = told_missing
     if variable.adds_up and options.missing is None:
         coded |= _negative_mark(values, counts, coded | dry | trace, options)
     coded = (coded | (states == MISSING_MARK)) & ~dry & ~trace
@@ -131,14 +132,13 @@ def block_values(
         )
     for which, reading in ((trace, "trace, so observed and dry"), (dry, "dry, as you said")):
         if which.any():
-            log.repairs.append("Read as {}: {} of rainfall marked {}.".format(reading, *summary(which)))
+            log.repair("Trace", "Read as {}: {} of rainfall marked {}.".format(reading, *summary(which)))
     if coded.any():
         count, marks = summary(coded)
-        log.decide("Missing values", f"Read as missing: {count} of {variable.label} marked {marks}.")
-        log.repairs.append(log.decisions[-1].text)
+        log.repair("Missing values", f"Read as missing: {count} of {variable.label} marked {marks}.")
     lookup = np.full(len(numbers.values), np.nan)
     lookup[used] = np.select([trace | dry, coded | unreadable], [0.0, np.nan], values)
-    return _with_flags(table, columns, looked_up(lookup, cells), variable, agency, log)
+    return _with_flags(table, columns, looked_up(lookup, cells), variable, agency, "T" in (options.missing or ()), log)
 
 
 def _negative_mark(values: Floats, counts: Ints, explained: Mask, options: ReadOptions) -> Mask:
@@ -176,7 +176,13 @@ def _likely_codes(values: Floats, counts: Ints, variable: Variable) -> Mask:
 
 
 def _with_flags(
-    table: Table, columns: list[int], values: Floats, variable: Variable, agency: Agency, log: Log
+    table: Table,
+    columns: list[int],
+    values: Floats,
+    variable: Variable,
+    agency: Agency,
+    trace_is_missing: bool,
+    log: Log,
 ) -> Values:
     flag_columns = [_flag_column(table, j, agency) for j in columns] if agency.flags or len(columns) == 1 else []
     if not any(j is not None for j in flag_columns):
@@ -195,9 +201,9 @@ def _with_flags(
             continue
         if rule.effect == "accumulated" and variable.adds_up:
             accumulated |= hit
-        elif rule.effect == "trace":
-            log.repairs.append(f"Read as trace, so observed and dry: {count}.")
-        elif rule.effect == "missing":
+        elif rule.effect == "trace" and not trace_is_missing:
+            log.repair("Trace", f"Read as trace, so observed and dry: {count}.")
+        elif rule.effect in ("missing", "trace"):
             values[hit] = np.nan
             log.repairs.append(f"Read as missing: {count}, {rule.meaning}.")
         else:

@@ -15,7 +15,7 @@ _YEAR = re.compile(r"(?<![\d.])(?:1[3489]|20)\d\d(?:[-/]\d\d(?:\d\d)?)?(?![\d.])
 _MOST_TITLE_ROWS, _MOST_ROWS = 30, 20_000
 
 
-def with_year_column(grid: Grid, log: Log) -> Grid:
+def with_year_column(grid: Grid, first_date: str | int | None, log: Log) -> Grid:
     """The grid as it is, unless every block's titles hold one year and are otherwise the same as the first's."""
     if len(grid.codes) > _MOST_ROWS or not 13 <= grid.codes.shape[1] <= 16:
         return grid
@@ -42,9 +42,19 @@ def with_year_column(grid: Grid, log: Log) -> Grid:
     block = np.searchsorted(starts, np.arange(len(rows)), side="right")
     column = np.where((block > 0) & ~is_title, len(grid.words) + block, 0).astype(np.int32)
     column[starts[0]] = len(grid.words)
-    log.decide("Years", f"Each block's year is taken from its title, starting with {years[0]}.")
+    if first_date is None:
+        log.decide("Years", f"Each block's year is taken from its title, starting with {years[0]}.")
+    else:
+        shift = int(str(first_date)[:4]) - int(years[0][:4])
+        years = [_moved(year, shift) for year in years]
+        log.decide("Years", f"The first block is {years[0]}, as set; the others follow as their titles do.")
     words = pa.concat_arrays([grid.words, pa.array(["year", *years])])
     return replace(grid, codes=np.column_stack([grid.codes, column])[kept], words=words, lines=grid.lines[kept])
+
+
+def _moved(year: str, shift: int) -> str:
+    start = int(year[:4]) + shift
+    return f"{start}/{start + 1}" if len(year) > 4 else str(start)
 
 
 def _heads_a_block(names: list[str]) -> bool:

@@ -29,8 +29,13 @@ class Upload:
     places: list[tuple[str, bytes]] = field(default_factory=list)
     options: dict[str, Any] = field(default_factory=dict)
     per_file: dict[str, dict[str, Any]] = field(default_factory=dict)
+    place_sources: set[str] = field(default_factory=set)
     reading: Reading | None = None
     is_new: bool = True
+
+    @property
+    def is_corrected(self) -> bool:
+        return bool(self.options) or any(self.per_file.values())
 
 
 @dataclass

@@ -33,7 +33,12 @@ def pickers() -> None:
             now.upload = Upload(records, files("place-files"))
 
     def take_places() -> None:
-        now.upload.places, now.upload.reading = files("place-files"), None
+        upload = now.upload
+        upload.places, upload.reading = files("place-files"), None
+        # Corrections stay only with the files that stay.
+        kept = {name for name, _ in upload.places}
+        gone = {source for source in upload.place_sources if source.split(", sheet ")[0] not in kept}
+        upload.per_file = {source: own for source, own in upload.per_file.items() if source not in gone}
 
     records, places = st.columns([3, 2], gap="medium")
     records.file_uploader(
@@ -79,12 +84,13 @@ def read_if_changed() -> None:
         return
     with st.spinner("Reading…", show_time=True):
         upload.reading = examine(upload.records, upload.places or None, per_file=upload.per_file, **upload.options)
+    upload.place_sources |= {log.source for log in upload.reading.logs if not log.among_records}
     if upload.reading.data is not None:
         names = [name for name, _ in upload.records]
         holding = [
             name
             for name in names
-            if any(log.columns and name.startswith(log.source.split(", sheet")[0]) for log in upload.reading.logs)
+            if any(log.holds_records and name.startswith(log.source.split(", sheet")[0]) for log in upload.reading.logs)
         ] or names
         more = f" and {counted(len(holding) - 1, 'more file')}" * (len(holding) > 1)
         origin = Origin.of_files(
@@ -108,11 +114,13 @@ def problem(reading: Reading) -> None:
     if isinstance(error, AmbiguousInputError):
         with st.container(border=True):
             st.markdown(f":material/help: **{for_markdown(error.question)}**")
+            # One file's answer could misread another, so it is shared only on request.
+            for_all = not reading.has_several or st.checkbox("The same goes for every file and sheet")
             for value, meaning in error.choices.items():
                 st.button(
                     for_markdown(capital(meaning)),
                     on_click=overrule.set_option,
-                    args=(None, error.keyword, value),
+                    args=(None if for_all else reading.failed_source, error.keyword, value),
                     type="primary",
                 )
     elif error:
@@ -137,22 +145,23 @@ def account(reading: Reading) -> None:
     if not reading.logs:
         return
     logs = {log.source: log for log in reading.logs}
-    first = reading.failed_source or next((log.source for log in reading.logs if log.columns), reading.logs[0].source)
+    first = reading.failed_source or next(
+        (log.source for log in reading.logs if log.holds_records), reading.logs[0].source
+    )
     log = logs[
         st.selectbox("File or sheet", list(logs), list(logs).index(first), width=420) if len(logs) > 1 else first
     ]
     words, preview = st.columns(2, gap="medium")
-    with words:
-        _decisions(log)
+    if log.decisions:
+        with words:
+            _decisions(log)
     if not log.preview.empty:
         with preview, st.container(gap="xxsmall"):
             st.markdown("**The first lines, as they are in the file**")
             columns: dict[str, Any] = {"_index": st.column_config.NumberColumn("Line", format="%d")}
             st.dataframe(log.preview.rename(columns=str), height=310, row_height=28, column_config=columns)
-    with st.expander(
-        "Correct how it was read",
-        expanded=reading.error is not None and not isinstance(reading.error, AmbiguousInputError),
-    ):
+    has_failed = reading.error is not None and not isinstance(reading.error, AmbiguousInputError)
+    with st.expander("Correct how it was read", expanded=has_failed or session().upload.is_corrected):
         overrule.form(reading, log)
 
 

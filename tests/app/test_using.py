@@ -1,10 +1,13 @@
 """What a user does on the pages, and what follows."""
 
+from dataclasses import fields
+
 import pandas as pd
 import pytest
 from scipy import stats
 
 import engine
+from engine.reading.options import ReadOptions
 from farin.blocks import Table
 from farin.templates import TEMPLATES
 from farin.text import file_stem, for_chart, for_markdown, isolated
@@ -13,6 +16,7 @@ from tests.app.driving import on_tab, opened, ran, widget, words
 from tests.app.kinds import data_of
 from tests.builders import rainy_record
 from tests.frequency.test_fits import TIED
+from tests.reading.files import workbook
 
 
 def upload(app, name, text):
@@ -38,6 +42,52 @@ def test_a_decision_can_be_overruled_and_a_question_answered():
     app = ran(next(button for button in app.button if button.label.startswith("Month first")).click())
     app = ran(widget(app.selectbox, "Unit of rainfall").select("Inches"))
     assert loaded(app).table().at[pd.Timestamp("2001-01-02"), "a"] == 25.4
+
+
+def test_every_keyword_of_read_has_a_control():
+    sheet = [["date", "rain"], ["2001-01-01", 1]]
+    book = ("a.xlsx", workbook({"Alta": sheet, "Baja": sheet}), "application/zip")
+    app = ran(opened("upload").file_uploader(key="record-files").set_value([book]))
+    kinds = (app.selectbox, app.text_input, app.number_input, app.checkbox, app.multiselect)
+    keys = {each.key or "" for kind in kinds for each in kind}
+    shown = {key.removeprefix("widget-read-") for key in keys if key.startswith("widget-read-")}
+    assert shown == {each.name for each in fields(ReadOptions)} - {"units", "columns"} | {"unit-prcp"}
+    assert any("Holds" in each.value for each in app.dataframe)
+
+
+def test_an_answer_is_for_one_file_unless_it_is_shared():
+    files = [(name, b"date,rain\n34001,1\n34002,2\n", "text/csv") for name in ("a.csv", "b.csv", "c.csv")]
+    app = ran(opened("upload").file_uploader(key="record-files").set_value(files))
+    app = ran(widget(app.button, "1 January 1934, as the year and its day (YYDDD)").click())
+    assert "b.csv: Which date is 34001?" in words(app)
+    app = ran(widget(app.checkbox, "The same goes for every file and sheet").check())
+    app = ran(widget(app.button, "1 February 1993, as spreadsheet day numbers").click())
+    assert loaded(app).table().idxmin().dt.year.to_dict() == {"a": 1934, "b": 1993, "c": 1993}
+
+
+def test_a_faulty_correction_can_be_taken_back():
+    app = upload(opened("upload"), "a.csv", "rain\n1\n2\n")
+    app = ran(widget(app.text_input, "Date of the first value").set_value("last year"))
+    assert "Write the first date as" in words(app)
+    app = ran(widget(app.text_input, "Date of the first value").set_value("1961"))
+    assert list(loaded(app).table().index.year) == [1961, 1962]
+
+
+def test_a_missing_code_can_be_declared_a_value():
+    app = upload(opened("upload"), "a.csv", "date,rain\n2001-01-01,9999\n2001-01-02,7\n")
+    assert loaded(app).table()["a"].max() == 7
+    app = ran(widget(app.text_input, "Missing-value codes").set_value("none"))
+    assert loaded(app).table()["a"].max() == 9999
+
+
+def test_a_stations_tables_corrections_leave_with_it():
+    app = upload(opened("upload"), "a.csv", "date,rain\n2001-01-01,1\n")
+    app = ran(app.file_uploader(key="place-files").set_value([("utm.csv", b"id,x,y\na,500000,0\n", "text/csv")]))
+    app = ran(widget(app.selectbox, "File or sheet").select("utm.csv"))
+    app = ran(widget(app.text_input, "Coordinate system").set_value("EPSG:32639"))
+    assert loaded(app).stations.at["a", "lon"] == pytest.approx(51)
+    app = ran(app.file_uploader(key="place-files").set_value([("b.csv", b"id,lon,lat\na,49,37\n", "text/csv")]))
+    assert loaded(app).stations.at["a", "lon"] == 49
 
 
 def test_a_bad_file_names_its_line_and_leaves_the_data_loaded():

@@ -52,7 +52,7 @@ def test_a_short_record_is_read_rightly_or_asked_about(date_format, start, days)
     assert_holds(read(text, date_format=date_format), table)
 
 
-@pytest.mark.parametrize(("start", "days"), [("1985-01-01", 365), ("1999-12-20", 45)])
+@pytest.mark.parametrize(("start", "days"), [("1985-01-01", 365), ("1961-12-20", 45)])
 def test_day_numbers_after_2100_or_with_a_jump_are_a_year_and_its_day(start, days):
     table = network(days, start=start)
     data = read(table.to_csv(date_format="%y%j"))
@@ -66,7 +66,7 @@ def test_five_digits_that_fit_both_readings_are_asked_about():
     text = table.set_axis(pd.RangeIndex(34001, 34366, name="date")).to_csv()
     assert question(text).choices == {
         "spreadsheet": "1 February 1993, as spreadsheet day numbers",
-        "YYDDD": "1 January 1934, as YYDDD",
+        "YYDDD": "1 January 1934, as the year and its day (YYDDD)",
     }
     assert_holds(read(text, date_format="spreadsheet"), table)
     assert_holds(read(text, date_format="YYDDD"), network(365, start="1934-01-01"))
