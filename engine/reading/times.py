@@ -107,6 +107,8 @@ def row_times(
         if np.mean(minute >= 0) > 0.9 and np.ptp(minute[minute >= 0]):
             readable = minute >= 0
         parts = replace(parts, minute=minute)
+    if options.calendar is None and calendar == "gregorian" and any(each.topic == "Century" for each in log.decisions):
+        _ask_if_solar(parts)
     log.decide("Calendar", f"The calendar is {CALENDAR_NAMES[calendar]}.")
     low, high = YEAR_RANGES[calendar]
     readable &= (parts.year >= low) & (parts.year <= high) & (parts.month >= 0) & (parts.month <= 12)
@@ -118,6 +120,16 @@ def row_times(
     named_water = "year" in roles and bool(vocabulary.WATER & set(vocabulary.tokens(table.names[roles.index("year")])))
     told_water = "year" in roles and options.year_label is not None
     return RowTimes(parts, readable, of_row, calendar, named_water or told_water)
+
+
+def _ask_if_solar(parts: DateParts) -> None:
+    """Two-digit years do not show their calendar, but a 31st of the second month does."""
+    dated = (parts.year > 0) & (parts.month >= 1) & (parts.month <= 12) & (parts.day >= 1) & (parts.day <= 31)
+    only_solar = dated & ~parts.exists("gregorian")
+    if only_solar.sum() > 1 and not (dated & (parts.month > 6) & (parts.day == 31)).any():
+        at = only_solar.argmax()
+        question = f"Month {parts.month[at]} has a day {parts.day[at]}, as in Solar Hijri. Which calendar is this?"
+        raise AmbiguousInputError(question, "calendar", dict(reversed(CALENDAR_NAMES.items())))
 
 
 def _distinct_keys(table: Table, roles: list[str], fill_down: bool, log: Log) -> tuple[dict[str, Ints], Ints]:

@@ -210,7 +210,7 @@ def _choose_or_type(source: str | None, keyword: str, label: str, choices: Mappi
 
 
 def _tick(source: str | None, keyword: str, label: str, usual: bool = False) -> None:
-    st.checkbox(label, **_bound(source, keyword, usual, lambda ticked: None if ticked == usual else ticked))
+    st.checkbox(label, wrap=True, **_bound(source, keyword, usual, lambda ticked: None if ticked == usual else ticked))
 
 
 def _text(source: str | None, keyword: str, label: str, example: str = _AUTOMATIC, help: str | None = None) -> None:

@@ -25,6 +25,8 @@ SAMPLES = [
     MONTHS.encode(),
     "سال,ماه,روز,بارش\n1370,1,1,0\n1370,1,2,۳\n1370,1,3,T\n".encode(),
     b"station,lat,lon,time,rain\n" + b"".join(b"A,37.5,49.5,2020-01-01T%02d:00,1\n" % hour for hour in range(24)),
+    *(TABLE.to_csv(date_format=spelling).encode() for spelling in ("%y%j", "%d%m%y")),
+    b"19790101\n0.2\n0\n12.4\n",
     b"41.5\n60\n38.2\n77\n",
     b"1990 1 1 0.3 23.7 18.7\n1990 1 2 -99.9 24.1 17.7\n",
     dly("PRCP", {1: "  123  7", 2: "    0T 7"}).encode(),
@@ -57,15 +59,41 @@ def damaged(sample, edits):
     return sample
 
 
-@settings(max_examples=600)
-@given(st.sampled_from(SAMPLES), EDITS)
-def test_damaged_files_give_data_or_an_input_error(sample, edits):
+def assert_data_or_input_error(content, **keywords):
     try:
-        data = engine.read(damaged(sample, edits))
+        data = engine.read(content, **keywords)
     except engine.InputError as error:
         assert len(str(error)) > 15
     else:
         assert all(list(data.table(key).columns) == list(data.stations.index) for key in data.variables)
+
+
+@settings(max_examples=600)
+@given(st.sampled_from(SAMPLES), EDITS)
+def test_damaged_files_give_data_or_an_input_error(sample, edits):
+    assert_data_or_input_error(damaged(sample, edits))
+
+
+CORRECTIONS = {
+    "header_line": [0, 2],
+    "first_line": [1, 3, 2000],
+    "layout": ["wide", "months", "hours"],
+    "date_format": ["YYDDD", "spreadsheet", "unix", "DD-MMM-YY", "YYYY-MM-DD"],
+    "first_date": [1961, "1499-12-29", "0000"],
+    "step": ["day", "year"],
+    "readings_per_day": [1, 24],
+    "day_start": [0, 9],
+    "year_label": ["start", "end"],
+    "gaps_are_dry": [True],
+    "agency_rules": [False],
+}
+ANY_CORRECTION = st.sampled_from([(name, value) for name, values in CORRECTIONS.items() for value in values])
+
+
+@settings(max_examples=200)
+@given(st.sampled_from(SAMPLES), st.lists(ANY_CORRECTION, min_size=1, max_size=3))
+def test_corrections_that_do_not_suit_a_file_give_data_or_an_input_error(sample, corrections):
+    assert_data_or_input_error(sample, **dict(corrections))
 
 
 def zipped(name, content):

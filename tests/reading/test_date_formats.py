@@ -151,5 +151,13 @@ def test_a_format_that_is_none_is_refused(date_format):
         read(rain_on("2001-01-01"), date_format=date_format)
 
 
+@pytest.mark.parametrize("spelling", ["47/{:02d}/{:02d}", "47{:02d}{:02d}"])
+def test_two_digit_years_with_solar_months_are_asked_about(spelling):
+    dates = [(month, day) for month in range(1, 13) for day in range(1, 32 if month < 7 else 31 - (month == 12))]
+    text = rain_on(*(spelling.format(*date) for date in dates))
+    assert question(text).keyword == "calendar"
+    assert found(read(text, calendar="solar_hijri"))["1968-05-25"] == dates.index((3, 4)) + 0.5
+
+
 def test_a_format_leaves_a_column_of_years_alone():
     assert found(read("year,month,day,rain\n2001,2,3,4\n", date_format="DDMMYY")) == {"2001-02-03": 4}
