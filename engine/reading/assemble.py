@@ -68,14 +68,15 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         clashes = _fill(table, place[single], values[single], options.duplicates, label, log)
         conflicts += [(ids[at // size], key, index[at % size], seen) for at, seen in clashes]
         grid = table.reshape(len(ids), size)
-        if options.gaps_are_dry and parts[0].variable.adds_up:
-            unknown = [place]
-            for each in parts:
-                if each.marked_missing is not None:
-                    periods = _periods(each.marked_missing[1], axis) - first
-                    at = ids.get_indexer(each.stations)[each.marked_missing[0]] * size + periods
-                    unknown.append(at[(periods >= 0) & (periods < size) & (at >= 0)])
-            _fill_gaps_with_zero(grid, np.concatenate(unknown), log)
+        unknown, wet = [place], []
+        for each in parts:
+            if each.marked_missing is not None:
+                periods = _periods(each.marked_missing[1], axis) - first
+                at = ids.get_indexer(each.stations)[each.marked_missing[0]] * size + periods
+                unknown.append(at[(periods >= 0) & (periods < size) & (at >= 0)])
+                wet.append(_places(each, ids, axis, first, size))
+        if wet:
+            _fill_gaps_with_zero(grid, np.concatenate(wet), np.concatenate(unknown), log)
         if covers is not None:
             several = _set_totals_aside(grid, place[covers != 1], values[covers != 1], covers[covers != 1], index, log)
             totals |= {(ids[station], key): readings for station, readings in several.items()}
@@ -88,9 +89,11 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         tables[key] = pd.DataFrame(grid.T, index=index, columns=ids, copy=False)
     if conflicts:
         station, _, when, seen = conflicts[0]
+        more = " or more" * (len(conflicts) >= _MOST_CONFLICTS_LISTED)
+        count = "a date comes" if len(conflicts) == 1 else f"{len(conflicts):,}{more} dates come"
         shown = date_labels([when], axis.calendar)[0] if axis.dated else when
         log.warnings.append(
-            f"Conflict: a date comes twice with different values, {DUPLICATE_RULES[options.duplicates]}; "
+            f"Conflict: {count} twice with different values, {DUPLICATE_RULES[options.duplicates]}; "
             f"first at {station} on {shown} ({listed(map(amount, seen))})."
         )
     return Dataset(
@@ -170,9 +173,10 @@ def _fill(
     return [(int(at), tuple(seen.tolist())) for at, seen in shown.items()]
 
 
-def _fill_gaps_with_zero(grid: Floats, listed_places: Ints, log: Log) -> None:
-    """A day that the file lists without a usable value, by a missing code or a conflict, stays missing."""
-    seen = ~np.isnan(grid)
+def _fill_gaps_with_zero(grid: Floats, wet_places: Ints, listed_places: Ints, log: Log) -> None:
+    """Between the values of the tables that list only wet days. A missing code or a conflict stays missing."""
+    seen = np.zeros(grid.shape, dtype=bool)
+    seen.flat[wet_places] = True
     gaps = ~seen & np.maximum.accumulate(seen, axis=1) & np.maximum.accumulate(seen[:, ::-1], axis=1)[:, ::-1]
     gaps.flat[listed_places] = False
     grid[gaps] = 0.0

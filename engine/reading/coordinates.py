@@ -1,15 +1,22 @@
 """Longitude and latitude as people write them."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
+from engine.arrays import Floats
 from engine.errors import InputError
 from engine.reading.log import Log
-from engine.reading.vocabulary import PLAIN_DIGITS
+from engine.reading.vocabulary import PLAIN_DIGITS, tokens
 from engine.words import listed
 
+_SIDES = {
+    "lat": (("n", "north", "norte", "nord"), ("s", "south", "sur", "sul", "sud")),
+    "lon": (("e", "east", "este", "est"), ("w", "west", "oeste", "ouest")),
+}
+_HEMISPHERE = re.compile(r"\b(n ?s|e ?w|hem\w*|dir|direction)$")
 _NEGATIVE = re.compile(r"(?i)^\s*-|^\s*[SWO]\b|^\s*[SW]\s*\d|(?<![A-Za-z])[SWO]\.?\s*$|south|west|جنوب|غرب")
 
 
@@ -29,23 +36,61 @@ def degrees(text: str) -> float:
     return -size if _NEGATIVE.search(plain) else size
 
 
+def hemisphere_columns(names: Sequence[str]) -> list[int]:
+    """By name, since an S may as well stand for synoptic or suspect."""
+    return [j for j, name in enumerate(names) if _HEMISPHERE.search(" ".join(tokens(name)))]
+
+
+def with_hemisphere(texts: Sequence[str], role: str, name: str, columns: Sequence[Sequence[str]]) -> list[str]:
+    """Coordinates with the side that their header, or one of these columns of hemispheres, gives.
+
+    >>> with_hemisphere(["33.9", "4"], "lat", "lat", [["S", "N"]]), with_hemisphere(["70.6"], "lon", "Lon (°W)", [])
+    (['33.9 S', '4 N'], ['70.6 W'])
+    """
+    positive, negative = _SIDES[role]
+    for column in columns:
+        sides = [" ".join(tokens(text)) for text in column]
+        if any(sides) and set(sides) <= {"", *positive, *negative}:
+            return [
+                f"{text} {(negative if side in negative else positive)[0].upper()}"
+                for text, side in zip(texts, sides, strict=True)
+            ]
+    is_negative = set(tokens(name)) & set(negative) and not set(tokens(name)) & set(positive)
+    return [f"{text} {negative[0].upper()}" if is_negative else text for text in texts]
+
+
+def _transformed(lon: Floats, lat: Floats, crs: str, log: Log) -> tuple[Floats, Floats]:
+    import pyproj
+
+    try:
+        system = pyproj.CRS(crs)
+        converted = pyproj.Transformer.from_crs(system, "EPSG:4326", always_xy=True).transform(lon, lat)
+    except pyproj.exceptions.ProjError:
+        raise InputError(f"Unknown coordinate system {crs!r}. Give an EPSG code, such as 'EPSG:32639'.") from None
+    if system.is_projected and not ((np.abs(lon) > 360) | (np.abs(lat) > 90)).any():
+        log.warnings.append(f"The coordinates are already degrees, so they are not converted from {system.name}.")
+        return lon, lat
+    log.decide("Coordinates", f"The coordinates are converted from {system.name}.")
+    return converted
+
+
 def in_degrees(places: pd.DataFrame, crs: str | None, log: Log) -> pd.DataFrame:
     """Columns lon and lat in degrees from -180 to 180; pairs that cannot be are blanked and named."""
     lon, lat = places["lon"].to_numpy(dtype=float), places["lat"].to_numpy(dtype=float)
     if crs and np.isfinite(lon + lat).any():
-        import pyproj
-
-        try:
-            lon, lat = pyproj.Transformer.from_crs(crs, "EPSG:4326", always_xy=True).transform(lon, lat)
-        except pyproj.exceptions.ProjError:
-            raise InputError(f"Unknown coordinate system {crs!r}. Give an EPSG code, such as 'EPSG:32639'.") from None
+        lon, lat = _transformed(lon, lat, crs, log)
     valid = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360)
     wrong = ~valid & ~(np.isnan(lon) & np.isnan(lat))
     if wrong.any():
-        log.warnings.append(
-            f"No usable coordinates for {listed(places.index[wrong])}. They must be degrees; "
-            "for projected ones such as UTM, name the coordinate system."
+        cure = (
+            f"They must be plain numbers in {crs}, without thousands separators."
+            if crs
+            else "They must be degrees; for projected ones such as UTM, name the file's coordinate system."
         )
-    return places.assign(
-        lon=np.where(valid, np.where(lon > 180, lon - 360, lon), np.nan), lat=np.where(valid, lat, np.nan)
-    )
+        log.warnings.append(f"No usable coordinates for {listed(places.index[wrong])}. {cure}")
+    lon, lat = np.where(valid, np.where(lon > 180, lon - 360, lon), np.nan), np.where(valid, lat, np.nan)
+    if valid.any():
+        at = valid.argmax()
+        position = f"{abs(lat[at]):.3f}° {'NS'[int(lat[at] < 0)]}, {abs(lon[at]):.3f}° {'EW'[int(lon[at] < 0)]}"
+        log.decide("Coordinates", f"The first station, {places.index[at]}, lies at {position}.")
+    return places.assign(lon=lon, lat=lat)

@@ -20,6 +20,7 @@ from engine.reading.date_parts import (
     full_years,
     fullness,
     minutes_after_date,
+    most_telling,
 )
 from engine.reading.date_patterns import COUNTED_DATES, packed_width, pattern_of
 from engine.reading.forms import Forms
@@ -115,7 +116,7 @@ def _chosen(readings: list[_Reading], words: Any, order: str | None, log: Log) -
         left = [each for each in left if filled[each] > PARTLY_FULL and wrong[each] <= fewest]
     if len(left) == 1 or left[0].date_format == _USUAL_WITH_NAMES:
         return _adopted(left[0], words, "the likeliest of the formats that fit", True, log)
-    at = int(np.argmax(np.all([each.exists for each in left], axis=0) & (left[0].days != left[1].days)))
+    at = most_telling([each.days for each in left], np.all([each.exists for each in left], axis=0))
     choices = {each.date_format: f"{each.parts.spelled(at, each.calendar)}, as {_named(each)}" for each in left}
     raise AmbiguousInputError(f"Which date is {words[at].as_py()}?", "date_format", choices)
 

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -107,6 +108,11 @@ def clock_minutes(found: dict[str, Any]) -> Ints:
 
 def minutes_after_date(found: dict[str, Any]) -> Ints:
     return np.where(found["bare"] >= 0, found["bare"] * 60, clock_minutes(found))
+
+
+def most_telling(readings: list[Days], among: Mask) -> int:
+    """The first date on which the most readings differ."""
+    return int(np.argmax(among * sum(one != other for one, other in combinations(readings, 2))))
 
 
 def fullness(days: Days, calendar: Calendar) -> float:

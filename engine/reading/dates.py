@@ -24,6 +24,7 @@ from engine.reading.date_parts import (
     full_years,
     fullness,
     minutes_after_date,
+    most_telling,
 )
 from engine.reading.forms import Forms
 from engine.reading.log import Log
@@ -211,7 +212,7 @@ def _settle_order(
         filled = {order: fullness(days[order], calendars[order]) for order in possible}
         possible.sort(key=lambda order: -filled[order])
         if filled[possible[0]] < UNBROKEN or filled[possible[1]] > PARTLY_FULL:
-            at = int(np.argmax(where & (days[possible[0]] != days[possible[1]])))
+            at = most_telling([days[order] for order in possible], where)
             choices = {
                 order: f"{DATE_ORDERS[order]}: {full[order].spelled(at, calendars[order])}" for order in possible
             }

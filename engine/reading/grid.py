@@ -114,6 +114,9 @@ class Grid:
     def texts(self, codes: Ints) -> list[str]:
         return self.words.take(np.ascontiguousarray(codes)).to_pylist()
 
+    def has_any(self, texts: Sequence[str]) -> bool:
+        return bool(pc.any(pc.is_in(self.words, pa.array(texts, pa.string()))).as_py())
+
     def distinct(self, codes: Ints) -> Ints:
         return distinct(codes, len(self.words))
 

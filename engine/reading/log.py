@@ -26,7 +26,8 @@ class Decision:
 class Log:
     """`columns` maps each column's name to its role, and `units` each variable to the unit found in the file.
 
-    `holds_places` marks a stations table or a map file, which may have been given `among_records`.
+    `holds_places` marks a stations table or a map file, which may have been given `among_records`. `parts` names the
+    sheets or layers of the table's file.
     """
 
     source: str
@@ -39,11 +40,16 @@ class Log:
     holds_places: bool = False
     among_records: bool = True
     is_map: bool = False
-    layers: list[str] = field(default_factory=list)
+    sheet: str | None = None
+    parts: list[str] = field(default_factory=list)
 
     @property
     def holds_records(self) -> bool:
         return bool(self.columns) and not self.holds_places
+
+    @property
+    def file(self) -> str:
+        return self.source.removesuffix(f", sheet {self.sheet}")
 
     def repair(self, topic: Topic, text: str) -> None:
         """A decision that changes values, and so stays in the data's notes."""

@@ -16,6 +16,8 @@ from engine.reading.table import Table
 from engine.reading.units import UNITS, Unit, named_unit, unit_in_name, unit_in_text
 from engine.records.variables import KNOWN_VARIABLES, Variable, variable_named
 
+_TOLD = "as you said"
+
 
 @dataclass(frozen=True, eq=False)
 class Measure:
@@ -27,9 +29,19 @@ class Measure:
     unit_cells: Sequence[str] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class Converted:
+    """`units` are the file's: one for all columns, or one for each. `is_told` if the user set them."""
+
+    variable: Variable
+    values: Floats
+    units: Sequence[Unit] = ()
+    is_told: bool = False
+
+
 def converted(
     table: Table, measures: list[Measure], context: Sequence[str], agency: Agency, options: ReadOptions, log: Log
-) -> list[tuple[Variable, Floats]]:
+) -> list[Converted]:
     """Each measure in Farin's unit. `context` is the sheet's and the file's name."""
     heat = {
         i: _unit_of_temperature(each.numbers)
@@ -39,7 +51,7 @@ def converted(
     results = []
     for i, measure in enumerate(measures):
         if measure.key not in KNOWN_VARIABLES:
-            results.append(_own_quantity(table, measure, agency))
+            results.append(Converted(*_own_quantity(table, measure, agency)))
             continue
         variable = KNOWN_VARIABLES[measure.key]
         units, why = _told_or_stated(table, measure, variable, len(measures) == 1, context, agency, options)
@@ -56,11 +68,10 @@ def converted(
         else:
             log.decide("Units", text, assumed)
         if len(set(units)) == 1:
-            results.append((variable, units[0].convert(measure.numbers)))
+            values = units[0].convert(measure.numbers)
         else:
-            results.append(
-                (variable, np.column_stack([u.convert(x) for u, x in zip(units, measure.numbers.T, strict=True)]))
-            )
+            values = np.column_stack([u.convert(x) for u, x in zip(units, measure.numbers.T, strict=True)])
+        results.append(Converted(variable, values, units, why == _TOLD))
     return results
 
 
@@ -94,7 +105,7 @@ def _told_or_stated(
     else:
         told = options.units.get(variable.key)
     if told:
-        return [named_unit(told, target)], "as you said"
+        return [named_unit(told, target)], _TOLD
     if names[0] in agency.units and UNITS[agency.units[names[0]]].target == target:
         return [UNITS[agency.units[names[0]]]], f"the layout of {agency.name}"
     if measure.unit_cells:

@@ -73,7 +73,8 @@ def _place(words: tuple[str, ...]) -> Meaning | None:
     present = set(words)
     if present & (v.RAIN | v.FLOW | v.TEMPERATURE | v.LIQUID_RAIN) and not present & v.IDENTIFIER:
         return None
-    filler = v.STATION | v.FILLER | set(v.tokens("dd dec decimal degrees geo wgs 84 جغرافیایی x y n e از سطح دریا ft"))
+    filler = v.STATION | v.FILLER | set(v.tokens("dd dec decimal degrees geo wgs 84 جغرافیایی x y از سطح دریا ft"))
+    filler |= {"n", "e", "s", "w", "north", "east", "south", "west"}
     for role, known in (("lat", v.LATITUDE), ("lon", v.LONGITUDE), ("elev", v.ELEVATION)):
         if present & known and present <= known | filler:
             return Meaning(role)

@@ -15,12 +15,13 @@ from engine.reading.layout import Block, Layout, find_layout, variable_from_cont
 from engine.reading.log import Log
 from engine.reading.measures import Measure, converted
 from engine.reading.names import meaning
-from engine.reading.numbers import Numbers, read_numbers, whole_numbers
+from engine.reading.numbers import Numbers, read_numbers, to_number, whole_numbers
 from engine.reading.options import LAYOUTS, ReadOptions
+from engine.reading.rates import as_amounts, warn_of_running_total
 from engine.reading.roles import MEASURED, assign_roles
 from engine.reading.steps import Readings, TimeAxis, complete_days, find_axis, wet_days
 from engine.reading.table import Table
-from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, row_times, rows_to_use
+from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, repeats_downward, row_times, rows_to_use
 from engine.reading.undated import undated_times
 from engine.reading.units import UNITS, unit_in_name
 from engine.reading.values import Values, block_values
@@ -91,6 +92,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     totals = [table.names.index(name) for name in agency.totals or () if name in table.names]
     used = [table.words_in(columns)[0] for columns in (*(block.columns for block in layout.blocks), totals) if columns]
     numbers = read_numbers(table.grid, table.grid.distinct(np.concatenate(used)), options.decimal, log)
+    _warn_of_idle_options(table, layout, roles, times, numbers, options, log)
     parts = [
         part
         for block in layout.blocks
@@ -99,26 +101,54 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     measures = [
         Measure(part.key, part.block.columns, part.values.numbers, _unit_cells(part.table, roles)) for part in parts
     ]
-    facts = places.in_data(table, roles, layout, names, station, options.crs, log)
+    facts = places.in_data(table, roles, layout, names, station, options, log)
 
     found, cells, axis = [], None, TimeAxis("year", dated=False)
-    for part, (variable, values) in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
+    for part, measured in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
         if cells is None or layout.kind == "months":
             cells, axis = _cells(table, times, layout, part.block, station, options, log)
+        variable, values = measured.variable, as_amounts(measured, cells.days[part.rows], axis, log)
         wide = layout.kind == "wide"
         owners = np.arange(len(part.block.columns), dtype=np.int32)[None] if wide else station[part.rows, None]
         labels = [options.station or places.station_id(label) for label in part.block.labels] if wide else names
         flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
-        marked = _marked_missing(part, values, cells, owners) if options.gaps_are_dry else None
+        if axis.interval and variable.adds_up:
+            first = flat["station"][:50_000] == flat["station"][:1]
+            warn_of_running_total(flat["value"][:50_000][first], flat["day"][:50_000][first], log)
+        marked = None
+        if options.gaps_are_dry and variable.adds_up:
+            marked = _marked_missing(part, values, cells, owners)
+            log.decide("Missing values", "Blank cells and absent rows of rainfall are dry, as you said.")
         daily = (
             [_wet_days(flat, marked, variable, axis, log)]
-            if marked is not None and axis.interval and variable.adds_up
+            if marked is not None and axis.interval
             else _by_day(flat, marked, variable, axis, [each.key for each in parts], log)
         )
         found += [replace(each, stations=labels, span=cells.span, places=facts) for each in daily]
         if variable.adds_up and len(totals) == 2:
             found += _agency_totals(table, totals, numbers, found[-1], cells, station, log)
     return found
+
+
+def _warn_of_idle_options(
+    table: Table,
+    layout: Layout,
+    roles: list[str],
+    times: RowTimes | None,
+    numbers: Numbers,
+    options: ReadOptions,
+    log: Log,
+) -> None:
+    if options.variable and (len(layout.blocks) > 1 or "element" in roles):
+        log.warnings.append(
+            "The table holds several variables, so the one you set is not used. Set the columns' roles."
+        )
+    if options.first_date and times is not None and not any(each.topic == "Years" for each in log.decisions):
+        log.warnings.append("The table has dates of its own, so the first date that you set is not used.")
+    for marks, what in ((options.missing, "missing-value codes"), (options.dry, "marks for no rain")):
+        texts = [str(mark) for mark in marks or ()]
+        if texts and not (np.isin(numbers.values, list(map(to_number, texts))).any() or table.grid.has_any(texts)):
+            log.warnings.append(f"None of the {what} that you set is in the table: {listed(texts)}.")
 
 
 def _describe(table: Table, roles: list[str], layout: Layout, log: Log) -> None:
@@ -176,9 +206,10 @@ def _stations(
     column = roles.index("station")
     codes = table.cells[:, column]
     if not codes.all():
-        if not options.fill_down or not codes[0] or np.mean(codes == 0) < 0.4:
+        if not codes[0] or not repeats_downward(codes, options.fill_down):
             raise InputError(
-                f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, or remove the line."
+                f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, remove the line, or let "
+                "blanks repeat the cell above."
             )
         codes = filled_down(codes, table.label(column), log)
     station, used = numbered(codes, len(table.grid.words))

@@ -50,7 +50,7 @@ class ReadOptions:
     header_line: int | None = None
     first_line: int | None = None
     agency_rules: bool = True
-    fill_down: bool = True
+    fill_down: bool | None = None
     layout: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     variable: str | None = None
@@ -119,4 +119,4 @@ class ReadOptions:
     def of(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
         for name in keywords:
             require_one_of("keyword", name, [each.name for each in fields(cls)])
-        return cls(**keywords)
+        return cls(**{name: value for name, value in keywords.items() if value is not None})

@@ -10,7 +10,7 @@ from engine.arrays import Ints
 from engine.errors import InputError, require_one_of
 from engine.reading import limits
 from engine.reading import vocabulary as v
-from engine.reading.coordinates import degrees, in_degrees
+from engine.reading.coordinates import degrees, hemisphere_columns, in_degrees, with_hemisphere
 from engine.reading.grid import Grid
 from engine.reading.layout import Layout
 from engine.reading.log import Log
@@ -23,6 +23,7 @@ from engine.words import counted, listed
 FACTS = ["name", "lon", "lat", "elev"]
 TABLE_ROLES = (*PLACE_ROLES, "ignore")
 
+_FACT_WORDS = {"lon": "longitude", "lat": "latitude", "elev": "elevation"}
 _SUBDIVISIONS = {
     **dict.fromkeys(v.tokens("min minute minutes minutos دقیقه"), 1),
     **dict.fromkeys(v.tokens("sec second seconds segundos ثانیه"), 2),
@@ -53,10 +54,17 @@ def loose_id(text: str) -> str:
     return " ".join(v.tokens(text)).lstrip("0")
 
 
-def _frame(ids: Sequence[str], facts: dict[str, Sequence[str]], feet: bool, crs: str | None, log: Log) -> pd.DataFrame:
+def _frame(
+    ids: Sequence[str], facts: dict[str, Sequence[str]], feet: bool, options: ReadOptions, log: Log
+) -> pd.DataFrame:
     blank = [""] * len(ids)
+    # Whether a height of 1.457 has decimals shows in how the latitudes are written.
+    decimal = options.decimal or ("," if any("," in text for text in facts.get("lat", ())) else ".")
     heights = np.array(
-        [to_number(re.sub(r" ?m\w*\.?$", "", text.translate(v.PLAIN_DIGITS))) for text in facts.get("elev", blank)]
+        [
+            to_number(re.sub(r" ?m\w*\.?$", "", text.translate(v.PLAIN_DIGITS)), decimal)
+            for text in facts.get("elev", blank)
+        ]
     )
     places = pd.DataFrame(
         {
@@ -67,7 +75,7 @@ def _frame(ids: Sequence[str], facts: dict[str, Sequence[str]], feet: bool, crs:
         },
         index=pd.Index(ids, dtype="str"),
     )
-    return in_degrees(places, crs, log)
+    return in_degrees(places, options.crs, log)
 
 
 def _in_feet(name: str) -> bool:
@@ -75,7 +83,7 @@ def _in_feet(name: str) -> bool:
 
 
 def in_data(
-    table: Table, roles: list[str], layout: Layout, ids: list[str], station: Ints, crs: str | None, log: Log
+    table: Table, roles: list[str], layout: Layout, ids: list[str], station: Ints, options: ReadOptions, log: Log
 ) -> pd.DataFrame:
     """What the data's own table says about its stations."""
     facts: dict[str, Sequence[str]]
@@ -98,9 +106,12 @@ def in_data(
         if any(role in FACTS for role in roles):
             last_rows[station] = np.arange(len(station))
         facts = {role: table.grid.texts(table.cells[last_rows, j]) for j, role in enumerate(roles) if role in FACTS}
+        for role in {"lat", "lon"} & set(facts):
+            sides = [table.grid.texts(table.cells[last_rows, j]) for j in hemisphere_columns(table.names)]
+            facts[role] = with_hemisphere(facts[role], role, table.names[roles.index(role)], sides)
     if len(ids) == 1:
         facts = {role: [text] for role, text in _facts_in_titles(table).items() if role != "station"} | facts
-    return _frame(ids, facts, "elev" in roles and _in_feet(table.names[roles.index("elev")]), crs, log)
+    return _frame(ids, facts, "elev" in roles and _in_feet(table.names[roles.index("elev")]), options, log)
 
 
 def station_in_titles(table: Table) -> str | None:
@@ -140,7 +151,8 @@ def _place_role(name: str) -> tuple[str, int]:
     """The role, and for a coordinate whether the column holds degrees (0), minutes (1) or seconds (2)."""
     words = v.tokens(name)
     place = max((_SUBDIVISIONS.get(word, 0) for word in words), default=0)
-    role = meaning(" ".join(word for word in words if word not in _SUBDIVISIONS)).role or _AXES.get(" ".join(words), "")
+    core = [word for word in words if word not in _SUBDIVISIONS and (word != "d" or len(words) == 1)]
+    role = meaning(" ".join(core)).role or _AXES.get(" ".join(words), "")
     role = _AXES.get(" ".join(words), role)
     return role, place if role in ("lat", "lon") and not {"deg", "degrees"} & set(words) else 0
 
@@ -204,6 +216,9 @@ def _columns_by_role(names: list[str], chosen: Mapping[str, str], log: Log) -> d
     found: dict[tuple[str, int], int] = {}
     for j in sorted(range(len(names)), key=lambda j: (j not in given, meaning(names[j]).rank)):
         role, subdivision = _place_role(names[j])
+        if j and role in ("lat", "lon") and _place_role(names[j - 1])[0] == role:
+            # After a column of degrees, M is minutes and S is seconds, not metres and south.
+            subdivision = {"m": 1, "s": 2}.get(v.tokens(names[j])[-1], subdivision)
         found.setdefault((role, subdivision) if given.get(j, role) == role else (given[j], 0), j)
     roles = {j: role for (role, _), j in found.items() if role in PLACE_ROLES}
     log.columns |= {label: roles.get(j, "ignore") for j, label in enumerate(labels)}
@@ -219,10 +234,20 @@ def places_of(names: list[str], columns: list[list[str]], options: ReadOptions, 
             facts[role] = list(
                 map(" ".join, zip(*(columns[found[role, i]] for i in range(3) if (role, i) in found), strict=True))
             )
+        if role in facts:
+            sides = [columns[j] for j in hemisphere_columns(names)]
+            facts[role] = with_hemisphere(facts[role], role, names[found[role, 0]], sides)
     key = found.get(("station", 0), found.get(("name", 0), 0))
     ids = [station_id(text) for text in columns[key]]
-    log.decide("Stations table", f"It lists {counted(len(ids), 'station')}, by {names[key] or 'its first column'}.")
-    places = _frame(ids, facts, ("elev", 0) in found and _in_feet(names[found["elev", 0]]), options.crs, log)
+    holdings = [f"{word} in “{names[found[role, 0]]}”" for role, word in _FACT_WORDS.items() if (role, 0) in found]
+    by = f"“{names[key]}”" if names[key] else "its first column"
+    log.decide(
+        "Stations table",
+        f"The file lists {counted(len(ids), 'station')} by {by}{', with ' * bool(holdings)}{listed(holdings)}.",
+    )
+    if not {"lat", "lon"} <= set(facts):
+        log.warnings.append("No columns of longitude and latitude were found in the stations table. Set their roles.")
+    places = _frame(ids, facts, ("elev", 0) in found and _in_feet(names[found["elev", 0]]), options, log)
     distinct = places[~places.reset_index().duplicated().to_numpy()]
     if distinct.index.has_duplicates:
         log.warnings.append(
@@ -241,9 +266,10 @@ def matched(ids: pd.Index, table: pd.DataFrame, log: Log) -> pd.DataFrame:
     taken = set(ids) & set(table.index)
     rows = [each if each in taken else lookup.get(loose_id(each)) for each in ids]
     rows = [row if row == each or row not in taken else None for each, row in zip(ids, rows, strict=True)]
+    inexact = [f"{each} as {row}" for each, row in zip(ids, rows, strict=True) if row not in (None, each)]
     if len(ids) == len(table) == 1 and rows == [None]:
         rows = [table.index[0]]
-    inexact = [f"{each} as {row}" for each, row in zip(ids, rows, strict=True) if row not in (None, each)]
+        log.warnings.append(f"{ids[0]} is taken to be {rows[0]}, the only station in the stations table.")
     if inexact:
         log.repairs.append(f"Found in the stations table under another spelling: {listed(inexact)}.")
     return table.reindex(rows).set_axis(ids)

@@ -34,12 +34,13 @@ class Reading:
     """The data, or the error that stopped them; and either way what was decided about each table so far.
 
     `has_several` says whether the records came in more than one file or sheet, even if the first one stopped it all.
+    `names` are those of the files and sheets that were met, as `per_file` takes them.
     """
 
     data: Dataset | None
     error: InputError | None
     logs: list[Log]
-    sheets: list[str]
+    names: frozenset[str]
     failed_source: str | None = None
     has_several: bool = False
 
@@ -81,6 +82,10 @@ def read(
     reading = examine(source, stations, boundary=boundary, per_file=per_file, **options)
     if reading.data is None:
         raise reading.error or InputError("Nothing was read.")
+    if unknown := [name for name, own in (per_file or {}).items() if own and name not in reading.names]:
+        raise InputError(
+            f"There is no file or sheet named {listed(unknown)}, only {listed(sorted(reading.names), 12)}."
+        )
     return reading.data
 
 
@@ -92,13 +97,16 @@ def examine(
     per_file: Mapping[str, Mapping[str, Any]] | None = None,
     **options: Any,
 ) -> Reading:
-    """As `read`, but an error is returned, along with the decisions that led to it."""
+    """As `read`, but an error is returned, along with the decisions that led to it.
+
+    Options for files that are not there are passed over.
+    """
     reader = _Reader(options, per_file or {})
     try:
         data, problem = reader.run(source, stations, boundary), None
     except InputError as error:
         data, problem = None, error
-    return Reading(data, problem, reader.logs, reader.sheets, reader.failed_source, reader.record_tables > 1)
+    return Reading(data, problem, reader.logs, frozenset(reader.names), reader.failed_source, reader.record_tables > 1)
 
 
 class _File(NamedTuple):
@@ -121,7 +129,6 @@ class _Reader:
     keywords: Mapping[str, Any]
     per_file: Mapping[str, Mapping[str, Any]]
     logs: list[Log] = field(default_factory=list)
-    sheets: list[str] = field(default_factory=list)
     observations: list[Observations] = field(default_factory=list)
     station_tables: list[pd.DataFrame] = field(default_factory=list)
     boundary: Any = None
@@ -189,7 +196,13 @@ class _Reader:
             own = (
                 log
                 if self.logs[-1:] == [log]
-                else Log(f"{log.source}, sheet {sheet}", holds_places=not is_data, among_records=is_data)
+                else Log(
+                    f"{log.source}, sheet {sheet}",
+                    holds_places=not is_data,
+                    among_records=is_data,
+                    sheet=sheet,
+                    parts=log.parts,
+                )
             )
             self.logs += [own] * (own is not log)
             own.preview = grid.preview()
@@ -222,7 +235,7 @@ class _Reader:
             yield None, ghcn.dly_grid(text) if ghcn.is_dly(text) else text_grid(text, options.separator, log)
         else:
             grids = sheet_grids(source.data)
-            self.sheets += [name for name in grids if name not in self.sheets]
+            log.parts = list(grids)
             self.names |= {f"{source.name}, sheet {name}" for name in grids}
             chosen = [(name, grid) for name, grid in grids.items() if not options.sheets or name in options.sheets]
             if not chosen:
@@ -256,10 +269,9 @@ class _Reader:
         """A misspelt name would leave a correction undone without a word."""
         _require_columns(options.columns, [log for log in self.logs if log.holds_records])
         for name, own in self.per_file.items():
-            if own and name not in self.names:
-                raise InputError(f"There is no file or sheet named {name}. There is {listed(sorted(self.names), 12)}.")
-            logs = [log for log in self.logs if log.source == name or log.source.startswith(f"{name}, sheet ")]
-            _require_columns(own.get("columns", {}), logs)
+            _require_columns(own.get("columns") or {}, [log for log in self.logs if name in (log.source, log.file)])
+            if "duplicates" in own:
+                raise InputError("Dates can conflict between files, so duplicates cannot be set for one file alone.")
         variables = {each.variable.key for each in self.observations}
         if not isinstance(options.units, str) and set(options.units) - variables:
             raise InputError(
@@ -270,7 +282,8 @@ class _Reader:
         for table in self.station_tables:
             stations = places.matched(stations.index, table, log).fillna(stations)
         unplaced = stations.index[stations["lon"].isna()]
-        if self.station_tables and len(unplaced):
+        # A table without any usable coordinates has had its own warning.
+        if len(unplaced) and any(table["lon"].notna().any() for table in self.station_tables):
             log.warnings.append(f"The stations table gives no coordinates for {listed(unplaced)}.")
         return stations.assign(name=stations["name"].fillna(stations.index.to_series()))
 

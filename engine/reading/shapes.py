@@ -15,7 +15,7 @@ from engine.reading.names import meaning
 from engine.reading.options import ReadOptions
 from engine.reading.places import places_of
 from engine.reading.workbooks import library_faults
-from engine.words import counted
+from engine.words import counted, listed
 
 
 def read_shapes(
@@ -28,16 +28,18 @@ def read_shapes(
     import shapely
 
     with library_faults("map file"), warnings.catch_warnings(action="ignore"):
-        layers = [
-            _in_degrees(layer, options.crs, fallback_crs, log)
-            for layer in _layers(data, options.sheets, log)
-            if len(layer)
-        ]
+        named = _layers(data, options.sheets, log)
+        layers = [_in_degrees(layer, options.crs, fallback_crs, log) for layer in named.values() if len(layer)]
         points = [layer[layer.geom_type.isin(["Point", "MultiPoint"])] for layer in layers]
         areas = [
             shape for layer in layers for shape in layer.geometry[layer.geom_type.isin(["Polygon", "MultiPolygon"])]
         ]
         boundary = shapely.union_all(shapely.make_valid(shapely.force_2d(areas), method="structure")) if areas else None
+    for kinds, what in ((("Point", "MultiPoint"), "points"), (("Polygon", "MultiPolygon"), "polygons")):
+        holding = [name for name, layer in named.items() if layer.geom_type.isin(kinds).any()]
+        if len(holding) > 1 and not options.sheets:
+            outcome = "the first to name a station places it" if what == "points" else "they are joined"
+            log.warnings.append(f"The layers {listed(holding)} all hold {what}; {outcome}. Choose the layers to read.")
     stations = [_stations(layer, options, log) for layer in points if len(layer)]
     if boundary is not None:
         log.decide("Boundary", f"The outline of {counted(len(areas), 'polygon')} is drawn on the maps.")
@@ -46,15 +48,15 @@ def read_shapes(
     return pd.concat(stations).loc[lambda table: ~table.index.duplicated()] if stations else None, boundary
 
 
-def _layers(data: bytes, chosen: Sequence[str] | None, log: Log) -> list[Any]:
+def _layers(data: bytes, chosen: Sequence[str] | None, log: Log) -> dict[str, Any]:
     import geopandas
     import pyogrio
 
     if data.startswith((b"PK", b"SQLite")):
-        log.layers = [name for name, kind in pyogrio.list_layers(io.BytesIO(data)) if kind]
+        log.parts = [name for name, kind in pyogrio.list_layers(io.BytesIO(data)) if kind]
         for name in chosen or ():
-            require_one_of("layer", name, log.layers)
-        return [geopandas.read_file(io.BytesIO(data), layer=name) for name in chosen or log.layers]
+            require_one_of("layer", name, log.parts)
+        return {name: geopandas.read_file(io.BytesIO(data), layer=name) for name in chosen or log.parts}
     # Read here rather than by GDAL, which would follow a link given as the coordinate system.
     document = json.loads(data)
     features = document.get("features") or [document if "geometry" in document else {"geometry": document}]
@@ -63,7 +65,7 @@ def _layers(data: bytes, chosen: Sequence[str] | None, log: Log) -> list[Any]:
         {"geometry": each["geometry"], "properties": each.get("properties") or {"id": each.get("id")}}
         for each in features
     ]
-    return [geopandas.GeoDataFrame.from_features(features, crs=named)]
+    return {"": geopandas.GeoDataFrame.from_features(features, crs=named)}
 
 
 def _fits_degrees(layer: Any) -> bool:
@@ -77,7 +79,7 @@ def _in_degrees(layer: Any, crs: str | None, fallback_crs: str | None, log: Log)
         crs = fallback_crs
     if crs or layer.crs:
         layer = layer.set_crs(crs, allow_override=True) if crs else layer
-        log.decide("Coordinates", f"They are converted from {layer.crs.name}.")
+        log.decide("Coordinates", f"The coordinates are converted from {layer.crs.name}.")
         layer = layer.to_crs("EPSG:4326")
     if not _fits_degrees(layer):
         raise InputError(

@@ -62,6 +62,13 @@ def find_axis(times: CellTimes, stations: Ints, calendar: Calendar, options: Rea
         calendar = "solar_hijri"
         log.decide("Calendar", "Every date is the first of a Solar Hijri month, so the months are Solar Hijri.")
     found = step or ("day" if interval else _step_of(days, times.precision, calendar))
+    if step in ("month", "year") and len(days) > 4 * len(
+        np.unique(month_numbers(days, calendar) // (12 if step == "year" else 1))
+    ):
+        raise InputError(
+            f"The table has many dates in each {step}, so its values are not {STEP_ADJECTIVES[step]}. Leave the time "
+            "step automatic: Farin makes monthly and annual values itself."
+        )
     axis = TimeAxis(found, calendar, interval=interval)
     if found == "year":
         exact = times.precision == "day" and bool(np.ptp(month_numbers(days, calendar) % 12))

@@ -1,5 +1,6 @@
 """Find the table in a grid: its header, the titles above it and the rows of values."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from engine.errors import InputError
 from engine.reading import vocabulary
 from engine.reading.codes import tally
 from engine.reading.forms import matches
-from engine.reading.grid import DATE, EMPTY, NUMBER, TEXT, Grid
+from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
 from engine.reading.log import Log
 from engine.reading.names import PLACE_ROLES, TIME_ROLES, meaning
 from engine.reading.text import COMMENT_MARKS
@@ -136,7 +137,9 @@ def find_table(grid: Grid, header_line: int | None, first_line: int | None, log:
     where = "There is no header" if header is None else f"The header is on line {grid.lines[head[header]]}"
     if start >= len(filled):
         raise InputError(f"{where}, and there are no rows of values under it.")
-    log.decide("Header", f"{where}; the values start on line {grid.lines[filled[start]]}.")
+    # Line 0 holds names that an agency's layout supplies.
+    if header is None or grid.lines[head[header]]:
+        log.decide("Header", f"{where}; the values start on line {grid.lines[filled[start]]}.")
     body = filled[start:]
     chosen = slice(body[0], body[-1] + 1) if body[-1] - body[0] + 1 == len(body) else body
     table = Table(
@@ -168,8 +171,22 @@ def _first_values(grid: Grid, head: Ints, kinds: Ints) -> int:
     for row in np.flatnonzero(fits):
         cells = grid.texts(grid.codes[head[row]])
         if not cells[0].startswith(COMMENT_MARKS) and not _heads_columns(cells, kinds[row]):
-            return _past_station_facts(grid, head, kinds, fits, int(row))
+            first = _past_station_facts(grid, head, kinds, fits, int(row))
+            while not dated.any() and first and _holds_marks(grid, head[first - 1], head[first:]):
+                first -= 1
+            return first
     return len(head)
+
+
+def _holds_marks(grid: Grid, row: int, below: Ints) -> bool:
+    """Undated values may begin with NA, or with a trace. A lone T that never recurs is a name."""
+    codes = grid.codes[row][grid.codes[row] > 0]
+    return all(
+        (kind == MISSING and not re.fullmatch(r"[-_*.]{3,}", text))
+        or (text.casefold() in vocabulary.TRACE_WORDS and code in grid.codes[below])
+        or (kind == NUMBER and place > 0)
+        for place, (code, kind, text) in enumerate(zip(codes, grid.kinds[codes], grid.texts(codes), strict=True))
+    )
 
 
 def _past_station_facts(grid: Grid, head: Ints, kinds: Ints, fits: Mask, first: int) -> int:

@@ -132,17 +132,22 @@ def _ask_if_solar(parts: DateParts) -> None:
         raise AmbiguousInputError(question, "calendar", dict(reversed(CALENDAR_NAMES.items())))
 
 
-def _distinct_keys(table: Table, roles: list[str], fill_down: bool, log: Log) -> tuple[dict[str, Ints], Ints]:
+def _distinct_keys(table: Table, roles: list[str], fill_down: bool | None, log: Log) -> tuple[dict[str, Ints], Ints]:
     """The distinct combinations of the time columns, and each row's: a network repeats every date for each station."""
     columns = {role: table.cells[:, j] for j, role in enumerate(roles) if role in TIME_ROLES}
     for role in ("year", "month") if "day" in columns else ("year",):
-        if fill_down and role in columns and np.mean(columns[role] == 0) > 0.4:
+        if role in columns and repeats_downward(columns[role], fill_down):
             columns[role] = filled_down(columns[role], table.label(roles.index(role)), log)
     if len(columns) == 1:
         of_row, used = numbered(next(iter(columns.values())), len(table.grid.words))
         return dict.fromkeys(columns, used), of_row
     of_row, example = combinations(columns.values(), len(table.cells), len(table.grid.words))
     return {role: codes[example] for role, codes in columns.items()}, of_row
+
+
+def repeats_downward(codes: Ints, told: bool | None) -> bool:
+    """A few blanks are more likely to be slips."""
+    return bool(np.mean(codes == 0) > (0 if told else 0.4)) and told is not False
 
 
 def filled_down(codes: Ints, label: str, log: Log) -> Ints:

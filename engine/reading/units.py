@@ -20,6 +20,11 @@ class Unit:
     factor: float = 1.0
     offset: float = 0.0
 
+    @property
+    def is_rate(self) -> bool:
+        """Of rain. Such a unit converts to millimetres a day."""
+        return self.target == "mm" and "/" in self.key
+
     def convert(self, values: Floats) -> Floats:
         if self.key == self.target:
             return values
@@ -31,6 +36,8 @@ class Unit:
 _TENTHS = r"(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|d[ée]cimas de|dixi[èe]mes de|zehntel|tiende|دهم) ?"
 _MM = r"(?:mm|mil?l[ií]m[eè]t(?:er|re|ro)s?|م[یي]ل[یي][ \u200c]?متر)"
 _INCH = r"(?:inch(?:es)?|pulgadas?|polegadas?|pouces?|zoll|ا[یي]نچ|^in\.?(?:/day)?$)"
+_HOUR, _DAY = r"(?:h|hr|hour|hora|heure|std)", r"(?:d|day|d[ií]a|jour|tag)"
+_AN_HOUR = rf"(?:(?: ?/ ?| per ){_HOUR}|[ .]?{_HOUR}-1)"
 _DEGREES = r"(?:[°º˚] ?|deg(?:rees?)?[ ._]*)"
 _CELSIUS = rf"(?:{_DEGREES}c(?:elsius)?|celsius|℃|سانت[یي][ \u200c]?گراد|سلس[یي]وس)"
 _METRES_A_SECOND = r"(?:m ?/ ?s(?:ec)?|m s-1|^ms$|mps|met(?:er|re)s? per second|متر بر ثان[یي]ه)"
@@ -46,6 +53,9 @@ _UNITS = (
         0.254,
     ),
     Unit("kg/m²/s", "kg per m² and second", "mm", r"kg[ /]m(?:-2|2|²)[ /]s(?:-1)?", 86400),
+    Unit("mm/h", "millimetres an hour", "mm", rf"{_MM}{_AN_HOUR}", 24),
+    Unit("mm/day", "millimetres a day", "mm", rf"{_MM}(?:(?: ?/ ?| per ){_DAY}|[ .]?{_DAY}-1)"),
+    Unit("in/h", "inches an hour", "mm", rf"(?:in|inch(?:es)?){_AN_HOUR}", 24 * 25.4),
     Unit("mm", "millimetres", "mm", rf"{_MM}|(?:kg|l)/m[2²]"),
     Unit("cm", "centimetres", "mm", r"cm|cent[ií]m[eè]t(?:er|re|ro)s?|سانت[یي][ \u200c]?متر", 10),
     Unit("in", "inches", "mm", _INCH, 25.4),
@@ -119,6 +129,6 @@ def named_unit(text: str, target: str) -> Unit:
     unit = UNITS.get(text) or _stated(f"tenths of {target}" if text == "tenths" else text, target)
     if unit is None or unit.target != target:
         raise InputError(
-            f"Cannot convert {text!r} to {target}. Use {listed((repr(u.key) for u in units_of(target)), 9)}."
+            f"Cannot convert {text!r} to {target}. Use {listed((repr(u.key) for u in units_of(target)), 12)}."
         )
     return unit

@@ -113,4 +113,6 @@ def completeness_chart(shares: pd.DataFrame, counts: pd.DataFrame, names: list[s
         rows_height(len(names)),
         xaxis=axis("Year", showgrid=False, tickformat="d"),
         yaxis=station_axis(names),
+        # Beside long station names, a phone has no room for the keys above the cells alone.
+        legend={"orientation": "h", "xref": "container", "x": 0, "y": 1.01, "yanchor": "bottom"},
     )

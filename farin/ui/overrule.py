@@ -19,102 +19,119 @@ from engine.reading.units import units_of
 from engine.records.calendars import CALENDAR_NAMES, MONTH_NAMES
 from engine.records.record import STEP_ADJECTIVES
 from engine.records.variables import KNOWN_VARIABLES
-from farin.text import capital
+from farin.corrections import Corrections
+from farin.text import capital, for_markdown
 from farin.ui import controls
 from farin.ui.state import session
 
 _AUTOMATIC = "Automatic"
 _NONE = "none"
 _SOME_SYSTEM = "Such as EPSG:32639"
-_SPELLINGS = ("DD/MM/YYYY", "MM/DD/YYYY", "YYYY-MM-DD", "DDMMYYYY", "YYMMDD", "DDMMYY", "YYYYMM", "YYYYDDD", "YYDDD")
+_SPELLINGS = (
+    "DD/MM/YYYY",
+    "MM/DD/YYYY",
+    "DD/MM/YY",
+    "YYYY-MM-DD",
+    "DDMMYYYY",
+    "YYMMDD",
+    "DDMMYY",
+    "YYYYMM",
+    "YYYYDDD",
+    "YYDDD",
+)
 _DATE_FORMATS = {spelling: spelling for spelling in _SPELLINGS} | COUNTED_DATES
 
 
-def _options(source: str | None) -> dict[str, Any]:
-    upload = session().upload
-    return upload.options if source is None else upload.per_file.setdefault(source, {})
+def _options(log: Log) -> dict[str, Any]:
+    return session().upload.corrections.of(log)
 
 
-def set_option(source: str | None, keyword: str, value: Any) -> None:
-    """For one file or sheet, or for all if `source` is None. None gives the decision back to the reader."""
-    if value is None:
-        _options(source).pop(keyword, None)
-    else:
-        _options(source)[keyword] = value
+def _set(log: Log, keyword: str, value: Any) -> None:
+    session().upload.corrections.set(log, keyword, value)
     session().upload.reading = None
 
 
+def answer(log: Log, keyword: str, value: Any, for_all: bool) -> None:
+    if keyword == "units":
+        value = _options(log).get("units", {}) | {"prcp": value}
+    if for_all:
+        session().upload.corrections.share(keyword, value)
+    _set(log, keyword, value)
+
+
 def form(reading: Reading, log: Log) -> None:
+    corrections = session().upload.corrections
+    if reading.has_several and not log.holds_places:
+        st.caption(for_markdown(f"These hold for {log.source} alone, until you use them for all."))
     if log.holds_places:
         _places(log)
     else:
-        _records(reading, log, _scope(reading, log))
-    if session().upload.is_corrected:
-        st.button("Undo all corrections", on_click=_reset, icon=":material/undo:")
+        _records(reading, log)
+    with st.container(horizontal=True):
+        if reading.has_several and not log.holds_places and corrections.shareable(log):
+            st.button(
+                "Use these for all files and sheets",
+                on_click=_share,
+                args=(log, reading.logs),
+                icon=":material/done_all:",
+            )
+        if corrections:
+            st.button("Undo all corrections", on_click=_reset, icon=":material/undo:")
 
 
-def _scope(reading: Reading, log: Log) -> str | None:
-    """The file that the corrections are for, or None for all."""
-    has_own = bool(session().upload.per_file.get(log.source))
-    if not reading.has_several:
-        return log.source if has_own else None
-    alone = has_own or (log.source == reading.failed_source if reading.error else not log.columns)
-    return log.source if st.toggle("Only for the file or sheet shown", alone) else None
-
-
-def _records(reading: Reading, log: Log, source: str | None) -> None:
+def _records(reading: Reading, log: Log) -> None:
     values, dates, table, columns = st.tabs(["Values", "Dates", "Table", "Columns"], key="corrections")
     with values:
-        _values(source, log)
+        _values(log)
     with dates:
-        _dates(source, reading)
+        _dates(log, reading)
     with table:
-        _table(source, reading)
+        _table(log)
     with columns:
-        _roles(source, log, ROLES)
+        _roles(log, ROLES)
 
 
-def _values(source: str | None, log: Log) -> None:
+def _values(log: Log) -> None:
     what, marks, rules = st.columns(3, gap="medium")
     with what:
         variables = {key: each.label for key, each in KNOWN_VARIABLES.items()}
-        _choose(source, "variable", "The values are", variables | {"value": "another quantity"})
+        _choose(log, "variable", "The values are", variables | {"value": "another quantity"})
         for key in log.units:
-            _unit(source, key)
+            _unit(log, key)
     with marks:
         _marks(
-            source,
+            log,
             "missing",
             "Missing-value codes",
             "Such as -99 777 T, or “none”. They replace the codes that Farin finds.",
         )
-        _marks(source, "dry", "Marks that mean no rain", "Such as a dash, or “none”.")
+        _marks(log, "dry", "Marks that mean no rain", "Such as a dash, or “none”.")
     with rules:
-        _choose(None, "duplicates", "Dates with conflicting values", known.DUPLICATE_RULES)
-        _tick(None, "gaps_are_dry", "Only wet days or hours are listed: gaps are dry")
-        _tick(source, "agency_rules", "Follow a known agency's units and flags", usual=True)
+        _choose(log, "duplicates", "Dates with conflicting values", known.DUPLICATE_RULES, help="For all files.")
+        _tick(log, "gaps_are_dry", "Only wet days or hours are listed: gaps are dry")
+        _tick(log, "agency_rules", "Follow a known agency's units and flags", usual=True)
 
 
-def _dates(source: str | None, reading: Reading) -> None:
+def _dates(log: Log, reading: Reading) -> None:
     spelling, step, years = st.columns(3, gap="medium")
     with spelling:
-        _choose(source, "calendar", "Calendar", CALENDAR_NAMES)
-        _choose(source, "date_order", "Order in a date", known.DATE_ORDERS)
+        _choose(log, "calendar", "Calendar", CALENDAR_NAMES)
+        _choose(log, "date_order", "Order in a date", known.DATE_ORDERS)
         _choose_or_type(
-            source,
+            log,
             "date_format",
             "Date format",
             _DATE_FORMATS,
             "Pick one, or type your own. DDD is the day of the year, and MMM the month's name.",
         )
-        _tick(source, "skip_bad_rows", "Leave out rows with impossible dates")
+        _tick(log, "skip_bad_rows", "Leave out rows with impossible dates")
     with step:
-        _choose(source, "step", "Time step", STEP_ADJECTIVES)
+        _choose(log, "step", "Time step", STEP_ADJECTIVES)
         counts = {count: str(count) for count in known.READINGS_PER_DAY} | {1: "1 (ignore the time of day)"}
-        _choose(source, "readings_per_day", "Readings in a complete day", counts)
+        _choose(log, "readings_per_day", "Readings in a complete day", counts)
         hours = {hour: f"{hour:02d}:00" for hour in range(24)}
         _choose(
-            source,
+            log,
             "day_start",
             "A day's time stamps start at",
             hours,
@@ -122,7 +139,7 @@ def _dates(source: str | None, reading: Reading) -> None:
             "a day from 09:00 to 09:00.",
         )
         _text(
-            source,
+            log,
             "first_date",
             "Date of the first value",
             "Such as 1961 or 1961-10-01",
@@ -130,11 +147,11 @@ def _dates(source: str | None, reading: Reading) -> None:
         )
     with years:
         centuries = {century: f"{century}s" for century in (1300, 1400, 1800, 1900, 2000)}
-        _choose(source, "century", "Two-digit years are in the", centuries)
+        _choose(log, "century", "Two-digit years are in the", centuries)
         months = MONTH_NAMES[reading.data.calendar if reading.data else "gregorian"]
-        _choose(source, "year_start", "The file's years start in", dict(enumerate(months, 1)))
+        _choose(log, "year_start", "The file's years start in", dict(enumerate(months, 1)))
         _choose(
-            source,
+            log,
             "year_label",
             "Its water years are named by",
             known.YEAR_LABELS,
@@ -142,113 +159,127 @@ def _dates(source: str | None, reading: Reading) -> None:
         )
 
 
-def _table(source: str | None, reading: Reading) -> None:
+def _table(log: Log) -> None:
     shape, text, stations = st.columns(3, gap="medium")
     with shape:
-        _choose(source, "layout", "Layout", known.LAYOUTS)
-        _line(source, "header_line", "Header line (0 if none)", 0)
-        _line(source, "first_line", "First line of values", 1)
+        _choose(log, "layout", "Layout", known.LAYOUTS)
+        _line(log, "header_line", "Header line (0 if none)", 0)
+        _line(log, "first_line", "First line of values", 1)
     with text:
-        _cells(source)
-        _choose(source, "decimal", "Decimal mark", known.DECIMAL_MARKS)
+        _cells(log)
+        _choose(log, "decimal", "Decimal mark", known.DECIMAL_MARKS)
     with stations:
-        _text(source, "station", "One station, named")
-        _text(None, "crs", "Coordinate system", _SOME_SYSTEM)
-        _tick(source, "fill_down", "A blank station, year or month repeats the one above", usual=True)
-    _parts(None, "Sheets to read", reading.sheets)
+        _text(log, "station", "One station, named")
+        _text(log, "crs", "Coordinate system", _SOME_SYSTEM)
+        blanks = {True: "the same as above", False: "not known"}
+        _choose(log, "fill_down", "A blank station, year or month is", blanks)
+    _parts(log)
 
 
 def _places(log: Log) -> None:
     is_table = not log.is_map
     system, text, shape = st.columns(3, gap="medium")
     with system:
-        _text(log.source, "crs", "Coordinate system", _SOME_SYSTEM)
+        _text(log, "crs", "Coordinate system", _SOME_SYSTEM)
+        if is_table:
+            _choose(log, "decimal", "Decimal mark", known.DECIMAL_MARKS)
     if is_table:
         with text:
-            _cells(log.source)
+            _cells(log)
         with shape:
-            _line(log.source, "header_line", "Header line (0 if none)", 0)
+            _line(log, "header_line", "Header line (0 if none)", 0)
             if log.among_records:
-                _choose(log.source, "layout", "Not a stations table, but records with", known.LAYOUTS)
-    _parts(log.source, "Layers to read", log.layers)
+                _choose(log, "layout", "Not a stations table, but records with", known.LAYOUTS)
+    _parts(log)
     if log.columns:
-        _roles(log.source, log, TABLE_ROLES)
+        _roles(log, TABLE_ROLES)
 
 
-def _cells(source: str | None) -> None:
-    _choose(source, "separator", "Cells are separated by", known.SEPARATORS)
-    _choose_or_type(source, "encoding", "Encoding", ENCODING_NAMES, "Pick one, or type a name such as cp949.")
+def _cells(log: Log) -> None:
+    _choose(log, "separator", "Cells are separated by", known.SEPARATORS)
+    _choose_or_type(log, "encoding", "Encoding", ENCODING_NAMES, "Pick one, or type a name such as cp949.")
+
+
+def _share(log: Log, logs: list[Log]) -> None:
+    session().upload.corrections.share_all(log, logs)
+    session().upload.reading = None
 
 
 def _reset() -> None:
-    upload = session().upload
-    upload.options, upload.per_file, upload.reading = {}, {}, None
+    session().upload.corrections, session().upload.reading = Corrections(), None
 
 
-def _bound(source: str | None, keyword: str, blank: Any = None, convert: Any = lambda value: value) -> dict[str, Any]:
+def _bound(log: Log, keyword: str, blank: Any = None, convert: Any = lambda value: value) -> dict[str, Any]:
     return controls.bound(
-        f"read-{keyword}", _options(source).get(keyword, blank), lambda new: set_option(source, keyword, convert(new))
+        f"read-{keyword}", _options(log).get(keyword, blank), lambda new: _set(log, keyword, convert(new))
     )
 
 
-def _choose(source: str | None, keyword: str, label: str, choices: Mapping[Any, str], **more: Any) -> None:
+def _choose(log: Log, keyword: str, label: str, choices: Mapping[Any, str], **more: Any) -> None:
     named = {None: _AUTOMATIC} | {key: capital(name) for key, name in choices.items()}
-    value = _options(source).get(keyword)
-    controls.pick(label, f"read-{keyword}", named, value, lambda new: set_option(source, keyword, new), **more)
+    value = _options(log).get(keyword)
+    controls.pick(label, f"read-{keyword}", named, value, lambda new: _set(log, keyword, new), **more)
 
 
-def _choose_or_type(source: str | None, keyword: str, label: str, choices: Mapping[str, str], help: str) -> None:
-    value = _options(source).get(keyword)
+def _choose_or_type(log: Log, keyword: str, label: str, choices: Mapping[str, str], help: str) -> None:
+    value = _options(log).get(keyword)
     named = {None: _AUTOMATIC} | {key: capital(name) for key, name in choices.items()}
     if value not in named:
         named[value] = str(value)
     by_name = {name: key for key, name in named.items()}
-    link = controls.bound(
-        f"read-{keyword}", named[value], lambda name: set_option(source, keyword, by_name.get(name, name))
-    )
+    link = controls.bound(f"read-{keyword}", named[value], lambda name: _set(log, keyword, by_name.get(name, name)))
     st.selectbox(label, list(by_name), accept_new_options=True, help=help, **link)
 
 
-def _tick(source: str | None, keyword: str, label: str, usual: bool = False) -> None:
-    st.checkbox(label, wrap=True, **_bound(source, keyword, usual, lambda ticked: None if ticked == usual else ticked))
+def _tick(log: Log, keyword: str, label: str, usual: bool = False) -> None:
+    st.checkbox(label, wrap=True, **_bound(log, keyword, usual, lambda ticked: None if ticked == usual else ticked))
 
 
-def _text(source: str | None, keyword: str, label: str, example: str = _AUTOMATIC, help: str | None = None) -> None:
-    st.text_input(
-        label, placeholder=example, help=help, **_bound(source, keyword, "", lambda text: text.strip() or None)
-    )
+def _text(log: Log, keyword: str, label: str, example: str = _AUTOMATIC, help: str | None = None) -> None:
+    st.text_input(label, placeholder=example, help=help, **_bound(log, keyword, "", lambda text: text.strip() or None))
 
 
-def _line(source: str | None, keyword: str, label: str, lowest: int) -> None:
-    st.number_input(label, lowest, value=None, step=1, placeholder=_AUTOMATIC, **_bound(source, keyword))
+def _line(log: Log, keyword: str, label: str, lowest: int) -> None:
+    st.number_input(label, lowest, value=None, step=1, placeholder=_AUTOMATIC, **_bound(log, keyword))
 
 
-def _parts(source: str | None, label: str, names: list[str]) -> None:
-    if len(names) > 1:
-        st.multiselect(label, names, placeholder="All", **_bound(source, "sheets", [], lambda chosen: chosen or None))
+def _parts(log: Log) -> None:
+    if len(log.parts) > 1:
+        st.multiselect(
+            "Layers to read" if log.is_map else "Sheets to read",
+            log.parts,
+            placeholder="All",
+            **_bound(log, "sheets", [], lambda chosen: chosen or None),
+        )
 
 
-def _marks(source: str | None, keyword: str, label: str, help: str) -> None:
+def _marks(log: Log, keyword: str, label: str, help: str) -> None:
     def apply(text: str) -> None:
-        marks = re.findall(r"[^\s;]*[^\s;,]", text)
-        set_option(source, keyword, [] if text.strip().casefold() == _NONE else marks or None)
+        # One comma between digits is a decimal mark, as in -99,9.
+        marks = [
+            mark
+            for word in re.split(r"[\s;]+", text)
+            for mark in ([word] if re.fullmatch(r"-?\d+,\d\d?", word) else word.split(","))
+            if mark
+        ]
+        _set(log, keyword, [] if text.strip().casefold() == _NONE else marks or None)
 
-    marks = _options(source).get(keyword)
+    marks = _options(log).get(keyword)
     shown = "" if marks is None else " ".join(marks) or _NONE
     st.text_input(label, placeholder=_AUTOMATIC, help=help, **controls.bound(f"read-{keyword}", shown, apply))
 
 
-def _unit(source: str | None, key: str) -> None:
-    variable, chosen = KNOWN_VARIABLES[key], _options(source).get("units", {})
+def _unit(log: Log, key: str) -> None:
+    variable, chosen = KNOWN_VARIABLES[key], _options(log).get("units", {})
 
     def apply(unit: str | None) -> None:
-        set_option(source, "units", {each: name for each, name in {**chosen, key: unit}.items() if name} or None)
+        _set(log, "units", {each: name for each, name in {**chosen, key: unit}.items() if name} or None)
 
     units = {None: _AUTOMATIC} | {unit.key: capital(unit.label) for unit in units_of(variable.unit)}
     controls.pick(f"Unit of {variable.label}", f"read-unit-{key}", units, chosen.get(key), apply)
 
 
-def _roles(source: str | None, log: Log, possible: Sequence[str]) -> None:
+def _roles(log: Log, possible: Sequence[str]) -> None:
     if not log.columns:
         st.caption("No columns were found yet. Check the separator and the header under Table.")
         return
@@ -258,7 +289,8 @@ def _roles(source: str | None, log: Log, possible: Sequence[str]) -> None:
 
     def apply() -> None:
         edits = {names[row]: roles[cells["Holds"]] for row, cells in st.session_state[key]["edited_rows"].items()}
-        set_option(source, "columns", _options(source).get("columns", {}) | edits)
+        earlier = {name: role for name, role in _options(log).get("columns", {}).items() if name in log.columns}
+        _set(log, "columns", earlier | edits)
 
     st.caption("What each column holds. Double-click a cell on the right to change it.")
     st.data_editor(

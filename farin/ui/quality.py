@@ -24,6 +24,7 @@ def _selected_rows(table: Table, study: Study) -> list[int]:
 
 def suspects(study: Study) -> None:
     table = data.suspects_table(study)
+    show.blocks(data.suspects_elsewhere(study))
     if not isinstance(table, Table):
         show.blocks([table])
         return
@@ -42,7 +43,12 @@ def exclude_by_hand(study: Study) -> None:
     with st.popover(for_markdown(f"Exclude values at {record.name}"), icon=":material/block:"):
         scopes = ["Years", "Days" if record.step == "day" else "Months", "The whole station"]
         scope = st.segmented_control(
-            "Exclude", scopes[:: 2 if record.step == "year" else 1], default="Years", required=True
+            "Exclude",
+            scopes[:: 2 if record.step == "year" else 1],
+            default="Years",
+            required=True,
+            # Once a station is excluded the next one is shown, and a second click must not take that too.
+            key=f"exclude-{record.station}",
         )
         spans: list[tuple[object, object]] = [(None, None)]
         if scope == "Years":

@@ -10,6 +10,7 @@ import streamlit as st
 from engine import InputError
 from engine.reading.reader import Reading
 from engine.records.dataset import Dataset, Exclusion
+from farin.corrections import Corrections
 from farin.demos import DEMO_RESULTS, DEMOS, demo_origin, load_demo
 from farin.settings import TIED_TO_DATA, Settings
 from farin.study import Memo, Origin, Study
@@ -23,19 +24,18 @@ _FIRST_DEMO = "daily"
 
 @dataclass
 class Upload:
-    """Files are kept as (name, bytes) in memory, so that a decision can be overruled without uploading again."""
+    """Files are kept as (name, bytes) in memory, so that a decision can be overruled without uploading again.
+
+    The upload boxes forget their files when the visitor leaves the page; `in_places_box` names those still in theirs.
+    """
 
     records: list[tuple[str, bytes]] = field(default_factory=list)
     places: list[tuple[str, bytes]] = field(default_factory=list)
-    options: dict[str, Any] = field(default_factory=dict)
-    per_file: dict[str, dict[str, Any]] = field(default_factory=dict)
-    place_sources: set[str] = field(default_factory=set)
+    corrections: Corrections = field(default_factory=Corrections)
     reading: Reading | None = None
+    shown: str | None = None
     is_new: bool = True
-
-    @property
-    def is_corrected(self) -> bool:
-        return bool(self.options) or any(self.per_file.values())
+    in_places_box: list[str] = field(default_factory=list)
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """Taking files in, and showing how they were read."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,13 +9,13 @@ from engine.errors import AmbiguousInputError
 from engine.reading import limits
 from engine.reading.log import Log
 from engine.reading.reader import Reading, examine
-from engine.words import counted
+from engine.words import counted, listed
 from farin.blocks import Details, Findings, Note, bullets
 from farin.saved import is_study
 from farin.study import Origin
 from farin.templates import TEMPLATES
 from farin.text import capital, for_markdown
-from farin.ui import overrule, saving, show
+from farin.ui import controls, overrule, saving, show
 from farin.ui.state import OWN, Upload, session
 
 _MOST_WARNINGS = 4
@@ -29,16 +30,16 @@ def pickers() -> None:
     def take_records(records: list[tuple[str, bytes]]) -> None:
         if records and is_study(*records[-1]):
             saving.restore(*records[-1])
+        elif any(file in now.upload.records for file in records):
+            # Adding or removing one file keeps the corrections and exclusions made for the others.
+            now.upload.records, now.upload.reading = records, None
         else:
-            now.upload = Upload(records, files("place-files"))
+            now.upload = Upload(records, files("place-files"), in_places_box=now.upload.in_places_box)
 
     def take_places() -> None:
-        upload = now.upload
-        upload.places, upload.reading = files("place-files"), None
-        # Corrections stay only with the files that stay.
-        kept = {name for name, _ in upload.places}
-        gone = {source for source in upload.place_sources if source.split(", sheet ")[0] not in kept}
-        upload.per_file = {source: own for source, own in upload.per_file.items() if source not in gone}
+        upload, given = now.upload, files("place-files")
+        replaced = {*upload.in_places_box, *(name for name, _ in given)}
+        upload.places, upload.reading = [file for file in upload.places if file[0] not in replaced] + given, None
 
     records, places = st.columns([3, 2], gap="medium")
     records.file_uploader(
@@ -56,6 +57,7 @@ def pickers() -> None:
         on_change=take_places,
         help="A table of station, name, lon, lat and elev; or GeoJSON, GeoPackage or a zipped shapefile.",
     )
+    _files_out_of_sight(records, places)
     with st.container(horizontal=True):
         with st.popover("Paste from a spreadsheet", icon=":material/content_paste:"), st.form("paste", border=False):
             st.text_area("Copy the cells with their header, and paste them here", key="pasted", height=200, width=420)
@@ -78,28 +80,41 @@ def pickers() -> None:
                 )
 
 
+def _files_out_of_sight(records: Any, places: Any) -> None:
+    upload = session().upload
+
+    def remove(name: str) -> None:
+        upload.places, upload.reading = [file for file in upload.places if file[0] != name], None
+
+    upload.in_places_box = [file.name for file in st.session_state["place-files"] or ()]
+    if upload.records and not st.session_state["record-files"]:
+        names = listed(name for name, _ in upload.records)
+        records.caption(for_markdown(f"In use: {names}. A file dropped here starts afresh."))
+    for name in dict(upload.places):
+        if name not in upload.in_places_box:
+            places.button(
+                for_markdown(f"Remove {name}"), on_click=remove, args=(name,), type="tertiary", icon=":material/close:"
+            )
+
+
 def read_if_changed() -> None:
     now, upload = session(), session().upload
     if upload.reading is not None or not upload.records:
         return
+    corrections = upload.corrections
     with st.spinner("Reading…", show_time=True):
-        upload.reading = examine(upload.records, upload.places or None, per_file=upload.per_file, **upload.options)
-    upload.place_sources |= {log.source for log in upload.reading.logs if not log.among_records}
-    if upload.reading.data is not None:
+        reading = examine(upload.records, upload.places or None, per_file=corrections.per_file, **corrections.shared)
+    upload.reading, upload.shown = reading, reading.failed_source or upload.shown
+    if reading.data is not None:
+        corrections.keep_only(reading.names)
         names = [name for name, _ in upload.records]
         holding = [
-            name
-            for name in names
-            if any(log.holds_records and name.startswith(log.source.split(", sheet")[0]) for log in upload.reading.logs)
+            name for name in names if any(log.holds_records and name.startswith(log.file) for log in reading.logs)
         ] or names
         more = f" and {counted(len(holding) - 1, 'more file')}" * (len(holding) > 1)
-        origin = Origin.of_files(
-            holding[0] + more,
-            upload.records,
-            upload.places,
-            {**upload.options, "per_file": {name: own for name, own in upload.per_file.items() if own}},
-        )
-        now.load_own(upload.reading.data, origin, upload.is_new)
+        keywords = {**corrections.shared, "per_file": corrections.per_file}
+        origin = Origin.of_files(holding[0] + more, upload.records, upload.places, keywords)
+        now.load_own(reading.data, origin, upload.is_new)
         upload.is_new = False
         # The sidebar was drawn with the earlier data.
         st.rerun()
@@ -115,12 +130,13 @@ def problem(reading: Reading) -> None:
         with st.container(border=True):
             st.markdown(f":material/help: **{for_markdown(error.question)}**")
             # One file's answer could misread another, so it is shared only on request.
-            for_all = not reading.has_several or st.checkbox("The same goes for every file and sheet")
+            for_all = reading.has_several and st.checkbox("The same goes for every file and sheet")
+            log = next(log for log in reading.logs if log.source == reading.failed_source)
             for value, meaning in error.choices.items():
                 st.button(
                     for_markdown(capital(meaning)),
-                    on_click=overrule.set_option,
-                    args=(None if for_all else reading.failed_source, error.keyword, value),
+                    on_click=overrule.answer,
+                    args=(log, error.keyword, value, for_all),
                     type="primary",
                 )
     elif error:
@@ -145,31 +161,41 @@ def account(reading: Reading) -> None:
     if not reading.logs:
         return
     logs = {log.source: log for log in reading.logs}
-    first = reading.failed_source or next(
-        (log.source for log in reading.logs if log.holds_records), reading.logs[0].source
-    )
-    log = logs[
-        st.selectbox("File or sheet", list(logs), list(logs).index(first), width=420) if len(logs) > 1 else first
-    ]
+    upload = session().upload
+    first = next((log.source for log in reading.logs if log.holds_records), reading.logs[0].source)
+    log = logs[upload.shown if upload.shown in logs else first]
+    if len(logs) > 1:
+        controls.pick(
+            "File or sheet",
+            "table",
+            {name: name for name in logs},
+            log.source,
+            partial(setattr, upload, "shown"),
+            width=420,
+        )
     words, preview = st.columns(2, gap="medium")
     if log.decisions:
         with words:
-            _decisions(log)
+            _decisions(log, reading.error is None)
     if not log.preview.empty:
         with preview, st.container(gap="xxsmall"):
             st.markdown("**The first lines, as they are in the file**")
             columns: dict[str, Any] = {"_index": st.column_config.NumberColumn("Line", format="%d")}
             st.dataframe(log.preview.rename(columns=str), height=310, row_height=28, column_config=columns)
     has_failed = reading.error is not None and not isinstance(reading.error, AmbiguousInputError)
-    with st.expander("Correct how it was read", expanded=has_failed or session().upload.is_corrected):
+    with st.expander("Correct how it was read", expanded=has_failed or bool(upload.corrections)):
         overrule.form(reading, log)
 
 
-def _decisions(log: Log) -> None:
+def _decisions(log: Log, is_read: bool) -> None:
     assumed = [(False, f"Please confirm: {each.text}") for each in log.decisions if each.assumed]
     stated = [each.text for each in log.decisions if not each.assumed]
     if not any(each.topic == "Missing values" for each in log.decisions) and log.units:
         stated.append("No missing-value codes were found. Blank cells and absent dates are missing.")
     st.markdown("**What Farin decided**")
-    st.caption("If all is right, just go on. If not, open “Correct how it was read” below.")
+    st.caption(
+        "If all is right, just go on. If not, open “Correct how it was read” below."
+        if is_read
+        else "This is how far it got."
+    )
     show.blocks([*([Findings(assumed)] if assumed else []), bullets(list(dict.fromkeys(stated + log.repairs)))])

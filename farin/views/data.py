@@ -109,6 +109,17 @@ def suspects_table(study: Study) -> Table | Text:
     )
 
 
+def suspects_elsewhere(study: Study) -> list[Block]:
+    others = [
+        variable.label
+        for key, variable in study.data.variables.items()
+        if key != study.variable and len(study.memo(suspect_values, study.data, key))
+    ]
+    return [
+        Text(f"There are suspect values of {listed(others)}. Choose the variable in the sidebar to see them.")
+    ] * bool(others)
+
+
 def exclusions_table(study: Study) -> Table:
     rows = [
         {

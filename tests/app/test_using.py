@@ -65,6 +65,52 @@ def test_an_answer_is_for_one_file_unless_it_is_shared():
     assert loaded(app).table().idxmin().dt.year.to_dict() == {"a": 1934, "b": 1993, "c": 1993}
 
 
+def drop(app, *names, box="record-files", text="date,rain\n2001-01-01,1\n2002-01-02,2\n2002-01-03,2\n"):
+    return ran(app.file_uploader(key=box).set_value([(name, text.encode(), "text/csv") for name in names]))
+
+
+def first_day(app):
+    return loaded(app).table().iloc[0].tolist()
+
+
+def test_a_correction_holds_for_one_file_until_it_is_shared():
+    app = drop(opened("upload"), "a.csv", "b.csv")
+    app = ran(widget(app.selectbox, "File or sheet").select("b.csv"))
+    app = ran(widget(app.selectbox, "Unit of rainfall").select("Inches"))
+    assert (first_day(app), widget(app.selectbox, "File or sheet").value) == ([1, 25.4], "b.csv")
+    app = ran(widget(app.button, "Use these for all files and sheets").click())
+    assert first_day(app) == [25.4, 25.4]
+    app = ran(widget(app.selectbox, "Unit of rainfall").select("Automatic"))
+    assert first_day(app) == [25.4, 1]
+
+
+def test_adding_a_file_keeps_corrections_and_exclusions():
+    app = ran(widget(drop(opened("upload"), "a.csv").selectbox, "Unit of rainfall").select("Inches"))
+    app.session_state["session"].exclude([engine.Exclusion("a", "prcp", "2002-01-02", "2002-01-02")])
+    app = drop(app, "a.csv", "b.csv")
+    assert first_day(app) == [25.4, 1]
+    assert loaded(app).table().count().tolist() == [2, 3]
+
+
+def test_a_question_about_a_rate_is_answered_with_a_button():
+    app = drop(opened("upload"), "a.csv", text="date,rain (mm/day)\n2001-01,2\n2001-02,2\n")
+    app = ran(next(button for button in app.button if button.label.startswith("Mean rates")).click())
+    assert loaded(app).table()["a"].tolist() == [62, 56]
+
+
+def test_missing_codes_typed_without_spaces():
+    app = drop(
+        opened("upload"), "a.csv", text="date;rain\n2001-01-01;777\n2001-01-02;-7,5\n2001-01-03;-8\n2001-01-04;3\n"
+    )
+    app = ran(widget(app.text_input, "Missing-value codes").set_value("777,-8 -7,5"))
+    assert loaded(app).table()["a"].dropna().tolist() == [3]
+
+
+def test_suspect_values_of_another_variable_are_pointed_to():
+    app = on_tab(opened("upload", engine.read(b"date,rain,tmax,tmin\n2001-01-01,1,5,9\n2001-01-02,0,9,5\n")), "Quality")
+    assert "suspect values of maximum temperature and minimum temperature" in words(app)
+
+
 def test_a_faulty_correction_can_be_taken_back():
     app = upload(opened("upload"), "a.csv", "rain\n1\n2\n")
     app = ran(widget(app.text_input, "Date of the first value").set_value("last year"))

@@ -84,6 +84,11 @@ def test_one_value_a_year_is_not_taken_for_consecutive_days():
     assert list(found(read(text.replace("01/01/", "01-Jan-"))))[-1] == "2020-01-01"
 
 
+def test_the_answers_to_a_question_differ():
+    answers = question(rain_on("01.02.01", "02.02.01", "03.02.01", "04.02.01")).choices.values()
+    assert len({answer.partition(": ")[2] for answer in answers}) == len(answers) == 3
+
+
 def test_the_order_of_a_date_settles_six_digits():
     text = rain_on("010203", "040506", "070809")
     assert set(question(text).choices) == {"YYMMDD", "DDMMYY", "MMDDYY"}

@@ -236,6 +236,7 @@ def test_a_workbooks_only_sheet_answers_to_its_name():
     [
         ({"per_file": {"guage.csv": {"units": "in"}}}, "no file or sheet named guage.csv"),
         ({"per_file": {"gauge.csv": {"columns": {"rian": "ignore"}}}}, "no column named rian"),
+        ({"per_file": {"gauge.csv": {"duplicates": "first"}}}, "one file alone"),
         ({"first_line": 9}, "no values from line 9"),
         ({"first_line": 1, "header_line": 1}, "after the header"),
         ({"first_date": "1/2/2001"}, "Write the first date as"),
@@ -249,3 +250,43 @@ def test_a_workbooks_only_sheet_answers_to_its_name():
 def test_a_correction_that_cannot_be_followed_is_refused(keywords, cause):
     with pytest.raises(engine.InputError, match=cause):
         read("rain\n1\n2\n", **keywords)
+
+
+def test_gaps_are_dry_only_in_the_file_that_lists_wet_days():
+    files = [(name, b"date,rain\n2001-01-01,1\n2001-01-02,2\n2001-01-04,4\n") for name in ("wet.csv", "gappy.csv")]
+    table = engine.read(files, per_file={"wet.csv": {"gaps_are_dry": True}}).table()
+    assert table.count().to_dict() == {"wet": 4, "gappy": 3}
+
+
+def test_one_file_can_be_left_to_the_reader():
+    files = [(name, b"date,rain\n2001-01-01,1\n") for name in ("a.csv", "b.csv")]
+    assert engine.read(files, units="in", per_file={"b.csv": {"units": None}}).table().iloc[0].tolist() == [25.4, 1]
+
+
+def test_a_few_blank_stations_repeat_only_if_told():
+    text = "station,date,rain\nA,2001-01-01,1\n,2001-01-02,2\nA,2001-01-03,3\n"
+    with pytest.raises(engine.InputError, match="Line 3 names no station"):
+        read(text)
+    assert list(found(read(text, fill_down=True)).values()) == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    ("text", "first"), [("NA\n45.2\n61\n", None), ("rain\nNA\n45.2\n61\n", None), ("T\n45.2\nT\n", 0)]
+)
+def test_a_mark_on_the_first_line_is_a_value(text, first):
+    values = found(read(text, first_date=1981))
+    assert (values.get("1981-01-01"), values["1982-01-01"]) == (first, 45.2)
+
+
+@pytest.mark.parametrize(
+    "keywords", [{"first_date": 1961}, {"variable": "flow"}, {"missing": ["-99,777"]}, {"dry": ["-"]}]
+)
+def test_a_correction_without_effect_gets_a_warning(keywords):
+    text = "date,rain,tmax\n2001-01-01,1,20\n"
+    assert not read(text).warnings
+    assert " you set " in read(text, **keywords).warnings[0]
+
+
+def test_daily_values_are_not_thinned_to_months():
+    with pytest.raises(engine.InputError, match="many dates in each month"):
+        read("date,rain\n" + "".join(f"2001-01-{day:02d},0\n" for day in range(1, 32)), step="month")

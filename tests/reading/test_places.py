@@ -98,3 +98,43 @@ def test_a_station_spelled_in_two_ways_is_kept_apart_with_a_warning(one, other, 
     data = read(f"station,date,rain\n{one},2001-01-01,0\n{other},2001-01-02,1\n")
     assert list(data.stations.index) == [one, other]
     assert any("almost alike" in warning and other in warning for warning in data.warnings) == warned
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "station,lat,NS,lon,EW\n007,33.5,S,70.25,W\n",
+        "station,lat,lon,N/S,E/W\n007,33.5,70.25,S,W\n",
+        "station,Lat S,Lon W\n007,33.5,70.25\n",
+        "station,Latitude (°S),Longitude (°W)\n007,33.5,70.25\n",
+        "station,lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n007,-33,30,0,-70,15,0\n",
+        "station,Latitude (°N),Longitude (°E),type\n007,-33.5,-70.25,W\n",
+    ],
+)
+def test_south_and_west(table):
+    assert positions(read(RAIN, stations=("places.csv", table.encode())))[0] == [-70.25, -33.5]
+
+
+def test_south_and_west_among_the_values():
+    assert positions(read("station,lat,ns,Lon W,date,rain\nA,33.5,S,70.25,2001-01-01,1\n")) == [[-70.25, -33.5]]
+
+
+def test_a_type_of_station_is_no_hemisphere():
+    assert positions(read(RAIN, stations=("a.csv", b"station,lon,lat,type\n007,49.5,37.5,S\n")))[0] == [49.5, 37.5]
+
+
+def test_degrees_are_not_converted_from_a_projected_system():
+    data = read(RAIN, stations=("a.csv", b"station,lon,lat\n007,49.5,37.5\n"), crs="EPSG:32639")
+    assert positions(data)[0] == [49.5, 37.5]
+    assert "already degrees" in data.warnings[0]
+
+
+def test_a_height_follows_the_decimal_mark_of_the_coordinates():
+    data = read(RAIN, stations=("a.csv", b"station;lon;lat;elev\n007;11,5;46,1;1.457\n"))
+    assert data.stations.at["007", "elev"] == 1457
+
+
+def test_rival_layers_get_a_warning(tmp_path):
+    POINTS.to_file(tmp_path / "map.gpkg", layer="gauges")
+    POINTS.set_geometry(POINTS.translate(0.2)).to_file(tmp_path / "map.gpkg", layer="old")
+    assert "gauges and old all hold points" in read(RAIN, stations=tmp_path / "map.gpkg").warnings[0]

@@ -1,0 +1,57 @@
+"""Rain that is written as a rate, or as a running total, where Farin needs the amount of each period."""
+
+import numpy as np
+
+from engine.arrays import Days, Floats
+from engine.errors import AmbiguousInputError
+from engine.reading.log import Log
+from engine.reading.measures import Converted
+from engine.reading.steps import TimeAxis
+from engine.records.calendars import month_numbers, month_starts
+from engine.records.record import STEP_ADJECTIVES
+
+# Rates that may be a period's mean, or as well its peak or a loosely labelled total.
+_DOUBTFUL = {"day": ("mm/h", "in/h"), "month": ("mm/h", "in/h", "mm/day"), "year": ("mm/h", "in/h")}
+_SAMPLED_READINGS, _FEWEST_PAIRS = 20_000, 20
+
+
+def as_amounts(rain: Converted, days: Days, axis: TimeAxis, log: Log) -> Floats:
+    """Rates arrive in millimetres a day. Annual values stay so, as a year's largest daily amount."""
+    rates = [unit for unit in rain.units if unit.is_rate]
+    if not rates:
+        return rain.values
+    unit = rates[0]
+    if not rain.is_told and not axis.interval and unit.key in _DOUBTFUL[axis.step]:
+        period: str = "day" if axis.step == "year" else axis.step
+        raise AmbiguousInputError(
+            f"The {STEP_ADJECTIVES[axis.step]} rainfall is in {unit.label}. What are the numbers?",
+            "units",
+            {
+                unit.key: f"mean rates, to be multiplied up to each {period}'s total",
+                unit.key.partition("/")[0]: "totals or peaks, to be kept as they are",
+            },
+        )
+    length: Floats | float
+    if axis.interval:
+        length, period = axis.interval / 1440, "reading"
+    elif axis.step == "month":
+        months = month_numbers(np.where(np.isnat(days), np.fmin.reduce(days, axis=None), days), axis.calendar)
+        length = (month_starts(months + 1, axis.calendar) - month_starts(months, axis.calendar)).astype(float)
+        period = "month"
+    else:
+        return rain.values
+    log.repair("Units", f"The rate of rain is multiplied by the length of each {period}.")
+    amounts = np.where([each.is_rate for each in rain.units], rain.values * length, rain.values)
+    # Readings are rounded once they are summed.
+    return amounts if axis.interval else amounts.round(10)
+
+
+def warn_of_running_total(values: Floats, days: Days, log: Log) -> None:
+    """Rain stops and starts; a counter only rises until it is reset."""
+    values, days = values[:_SAMPLED_READINGS], days[:_SAMPLED_READINGS]
+    changes = np.diff(values)[(values[:-1] > 0) & (days[1:] == days[:-1])]
+    if len(changes) >= _FEWEST_PAIRS and np.mean(changes >= 0) > 0.95 and np.count_nonzero(changes > 0) > 2:
+        log.warnings.append(
+            "The rainfall readings hardly ever decrease within a day, as in a running total. Farin adds them up, "
+            "so the days are then far too wet. Give the amount of each reading instead."
+        )

@@ -1,0 +1,59 @@
+"""A visitor's corrections to how files are read: the keywords and `per_file` of `engine.read`."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from engine.reading.log import Log
+
+# These say which file is which, so they are never shared.
+_OWN_ONLY = ("station",)
+# These change the names of the columns.
+_BEFORE_COLUMNS = ("header_line", "separator", "encoding")
+
+
+@dataclass
+class Corrections:
+    shared: dict[str, Any] = field(default_factory=dict)
+    per_file: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.shared) or any(self.per_file.values())
+
+    def of(self, log: Log) -> dict[str, Any]:
+        """Those in force for this table."""
+        merged = self._inherited(log) | self.per_file.get(log.file, {}) | self.per_file.get(log.source, {})
+        return {keyword: value for keyword, value in merged.items() if value is not None}
+
+    def set(self, log: Log, keyword: str, value: Any) -> None:
+        """For this table alone, or for its file if it is the choice of sheets. None leaves it to the reader."""
+        if keyword == "duplicates":
+            self.share(keyword, value)
+            return
+        own = self.per_file.setdefault(log.file if keyword == "sheets" else log.source, {})
+        own[keyword] = value
+        if value is None and keyword not in self._inherited(log):
+            del own[keyword]
+        if keyword in _BEFORE_COLUMNS:
+            own.pop("columns", None)
+
+    def share(self, keyword: str, value: Any) -> None:
+        """For all tables of records that have no correction of their own for it."""
+        self.shared = {name: each for name, each in (self.shared | {keyword: value}).items() if each is not None}
+
+    def shareable(self, log: Log) -> dict[str, Any]:
+        own = self.per_file.get(log.file, {}) | self.per_file.get(log.source, {})
+        return {keyword: value for keyword, value in own.items() if keyword not in _OWN_ONLY}
+
+    def share_all(self, log: Log, logs: list[Log]) -> None:
+        """This table's corrections replace those of the same kind for all other records."""
+        names = {name for each in logs if not each.holds_places for name in (each.file, each.source)}
+        for keyword, value in self.shareable(log).items():
+            self.share(keyword, value)
+            for name in names:
+                self.per_file.get(name, {}).pop(keyword, None)
+
+    def keep_only(self, names: frozenset[str]) -> None:
+        self.per_file = {name: own for name, own in self.per_file.items() if own and name in names}
+
+    def _inherited(self, log: Log) -> dict[str, Any]:
+        return {name: value for name, value in self.shared.items() if name == "crs" or not log.holds_places}
