@@ -110,9 +110,8 @@ def completeness_chart(shares: pd.DataFrame, counts: pd.DataFrame, names: list[s
     ]
     return figure(
         [cells, *keys],
-        rows_height(len(names)),
+        # On a phone the keys stand under each other, and need the room.
+        max(rows_height(len(names)), 250),
         xaxis=axis("Year", showgrid=False, tickformat="d"),
         yaxis=station_axis(names),
-        # Beside long station names, a phone has no room for the keys above the cells alone.
-        legend={"orientation": "h", "xref": "container", "x": 0, "y": 1.01, "yanchor": "bottom"},
     )
