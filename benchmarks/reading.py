@@ -18,13 +18,12 @@ TARGET, ROUNDS = 3, 41
 
 
 class Case(NamedTuple):
-    """`hints` are what pandas must be told. The target is for daily gauge records with dates in numbers."""
+    """`hints` are what pandas must be told."""
 
     name: str
     text: str
     expected: pd.DataFrame
     hints: dict[str, Any] | None = None
-    target: int | None = TARGET
 
 
 def as_long(rain: pd.DataFrame) -> pd.DataFrame:
@@ -45,21 +44,20 @@ def cases() -> Iterator[Case]:
     titled = "\ufeffLluvia en el río\n" + long.to_csv(index=False, sep=";", decimal=",")
     yield Case("A title, accents and decimal commas", titled, rain, {"skiprows": 1, "sep": ";", "decimal": ","})
     yield Case("Rows in random order", long.sample(frac=1, random_state=1).to_csv(index=False), rain)
-
-    yield Case("Dates as 31-Dec-2001", long.to_csv(index=False, date_format="%d-%b-%Y"), rain, target=None)
+    yield Case("Dates as 31-Dec-2001", long.to_csv(index=False, date_format="%d-%b-%Y"), rain)
     unrounded = rain * np.random.default_rng(1).uniform(0.9, 1.1, rain.shape)
-    yield Case("Unrounded values", as_long(unrounded).to_csv(index=False), unrounded, target=None)
+    yield Case("Unrounded values", as_long(unrounded).to_csv(index=False), unrounded)
     tenths = (rain.fillna(0).to_numpy().ravel()[:1_314_000].reshape(-1, 10) // 2).astype(int)
     hours = pd.date_range("2001-01-01", periods=len(tenths), freq="h", name="date")
     hourly = as_long(pd.DataFrame(tenths / 10, hours, rain.columns[:10]))
     daily = pd.DataFrame(tenths.reshape(-1, 24, 10).sum(axis=1) / 10, columns=rain.columns[:10])
-    yield Case("Hourly rows, summed to days", hourly.to_csv(index=False), daily, target=None)
+    yield Case("Hourly rows, summed to days", hourly.to_csv(index=False), daily)
 
 
 def run() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "rain.csv"
-        for name, text, expected, hints, target in cases():
+        for name, text, expected, hints in cases():
             path.write_bytes(text.encode())
             same = np.array_equal(engine.read(path).table()[expected.columns], expected, equal_nan=True)
             readers = [partial(engine.read, path), partial(pd.read_csv, path, **hints or {})]
@@ -69,7 +67,7 @@ def run() -> Iterator[Row]:
                 "Farin (s)": f"{ours:.3f}",
                 f"pandas {pd.__version__} (s)": f"{theirs:.3f}",
                 "times as long": f"{ours / theirs:.2f}",
-                "target": target or "",
+                "target": TARGET,
                 "every value right": same,
-                "met": same and (target is None or ours <= target * theirs),
+                "met": same and ours <= TARGET * theirs,
             }

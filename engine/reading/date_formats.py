@@ -22,7 +22,7 @@ from engine.reading.date_parts import (
     minutes_after_date,
     most_telling,
 )
-from engine.reading.date_patterns import COUNTED_DATES, packed_width, pattern_of
+from engine.reading.date_patterns import COUNTED_DATES, packed_widths, pattern_of
 from engine.reading.forms import Forms
 from engine.reading.log import Log
 from engine.reading.options import ReadOptions
@@ -170,16 +170,9 @@ def _counted(words: Any, date_format: str) -> DateParts:
 
 
 def _spelled_out(words: Any, date_format: str, options: ReadOptions, solar: bool, log: Log) -> DateParts:
-    if width := packed_width(date_format):
-        # Spreadsheets drop leading zeros.
-        words = pc.if_else(pc.ascii_is_decimal(words), pc.ascii_lpad(words, width, "0"), words)
-    forms = Forms.of(words)
-    found = fields_in(forms, rf"^{pattern_of(date_format)}\.?{TIME_AFTER_DATE}$")
-    parts = replace(DateParts.of_years(found["year"]), minute=minutes_after_date(found))
-    if "len_name" in found:
-        named = [_month_in(form) for form in forms.distinct.to_pylist()]
-        found["month"] = np.array([month for month, _ in named])[forms.of_word]
-        solar = solar or any(calendar == "solar_hijri" for _, calendar in named)
+    found = _fields(words, date_format)
+    parts = replace(DateParts.of_years(found["year"]), minute=found["time"])
+    solar = solar or found.get("names_are_solar", False)
     if "hours" in found:
         parts = replace(parts, minute=found["hours"] * 60 + found.get("minutes", 0))
     # A month or day written as 00 does not exist, whereas 0 would mean that it was not given.
@@ -189,6 +182,27 @@ def _spelled_out(words: Any, date_format: str, options: ReadOptions, solar: bool
     if "day_of_year" in found:
         parts = parts.on_day_of_year(found["day_of_year"], options.calendar or calendar_of(parts.year))
     return parts
+
+
+def _fields(words: Any, date_format: str) -> dict[str, Any]:
+    """The numbers in each field, -1 where a word does not fit; and under "time", the minutes of a time that follows."""
+    if widths := packed_widths(date_format):
+        # Spreadsheets drop leading zeros.
+        digits, is_number = sum(widths.values()), pc.ascii_is_decimal(words)
+        words = pc.if_else(is_number, pc.ascii_lpad(words, digits, "0"), words)
+        if pc.all(pc.and_(is_number, pc.equal(pc.binary_length(words), digits))).as_py():
+            # Only for speed, since many formats are tried: the pattern gives the same.
+            rest, numbers = words.cast(pa.int64()).to_numpy(), {"time": np.full(len(words), -1)}
+            for name, width in reversed(widths.items()):
+                rest, numbers[name] = np.divmod(rest, 10**width)
+            return numbers
+    forms = Forms.of(words)
+    found = fields_in(forms, rf"^{pattern_of(date_format)}\.?{TIME_AFTER_DATE}$")
+    if "len_name" in found:
+        named = [_month_in(form) for form in forms.distinct.to_pylist()]
+        found["month"] = np.array([month for month, _ in named])[forms.of_word]
+        found["names_are_solar"] = any(calendar == "solar_hijri" for _, calendar in named)
+    return found | {"time": minutes_after_date(found)}
 
 
 def _month_in(form: str) -> tuple[int, Calendar | None]:

@@ -54,7 +54,7 @@ def pattern_of(date_format: str) -> str:
     return "".join(pieces)
 
 
-def packed_width(date_format: str) -> int:
-    """The number of digits, if the format has nothing else; otherwise 0."""
-    fields = _fields_of(date_format)
-    return 0 if any(name in ("", "name") for name, _ in fields) else sum(max(width, 2) for _, width in fields)
+def packed_widths(date_format: str) -> dict[str, int]:
+    """Each field's number of digits, if the format has nothing but digits; otherwise empty."""
+    widths = {name: max(width, 2) for name, width in _fields_of(date_format)}
+    return {} if {"", "name"} & set(widths) else widths
