@@ -11,14 +11,15 @@ from engine.errors import AmbiguousInputError, InputError
 from engine.reading import agencies, limits, places
 from engine.reading.agencies.agency import NO_AGENCY, Agency
 from engine.reading.codes import chosen_cells, numbered
+from engine.reading.describing import describe_columns, warn_of_idle_options
 from engine.reading.layout import Block, Layout, find_layout, variable_from_context
 from engine.reading.log import Log
 from engine.reading.measures import Measure, converted
 from engine.reading.names import meaning
-from engine.reading.numbers import Numbers, read_numbers, to_number, whole_numbers
-from engine.reading.options import LAYOUTS, ReadOptions
+from engine.reading.numbers import Numbers, read_numbers, whole_numbers
+from engine.reading.options import ReadOptions
 from engine.reading.rates import as_amounts, warn_of_running_total
-from engine.reading.roles import MEASURED, assign_roles
+from engine.reading.roles import assign_roles
 from engine.reading.steps import Readings, TimeAxis, complete_days, find_axis, wet_days
 from engine.reading.table import Table
 from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, repeats_downward, row_times, rows_to_use
@@ -81,7 +82,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     layout = find_layout(table, roles, fixed, options.layout)
     if options.variable and len(layout.blocks) == 1 and "element" not in roles:
         layout = replace(layout, blocks=[replace(layout.blocks[0], variable=options.variable)])
-    _describe(table, roles, layout, log)
+    describe_columns(table, roles, layout, log)
     times = row_times(table, roles, layout, agency, options, log)
     usable = rows_to_use(table, roles, layout, times, options.skip_bad_rows, log)
     table = table.only(usable)
@@ -92,7 +93,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     totals = [table.names.index(name) for name in agency.totals or () if name in table.names]
     used = [table.words_in(columns)[0] for columns in (*(block.columns for block in layout.blocks), totals) if columns]
     numbers = read_numbers(table.grid, table.grid.distinct(np.concatenate(used)), options.decimal, log)
-    _warn_of_idle_options(table, layout, roles, times, numbers, options, log)
+    warn_of_idle_options(table, layout, roles, times, numbers, options, log)
     parts = [
         part
         for block in layout.blocks
@@ -128,66 +129,6 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
         if variable.adds_up and len(totals) == 2:
             found += _agency_totals(table, totals, numbers, found[-1], cells, station, log)
     return found
-
-
-def _warn_of_idle_options(
-    table: Table,
-    layout: Layout,
-    roles: list[str],
-    times: RowTimes | None,
-    numbers: Numbers,
-    options: ReadOptions,
-    log: Log,
-) -> None:
-    if options.variable and (len(layout.blocks) > 1 or "element" in roles):
-        log.warnings.append(
-            "The table holds several variables, so the one you set is not used. Set the columns' roles."
-        )
-    if options.first_date and times is not None and not any(each.topic == "Years" for each in log.decisions):
-        log.warnings.append("The table has dates of its own, so the first date that you set is not used.")
-    for marks, what in ((options.missing, "missing-value codes"), (options.dry, "marks for no rain")):
-        texts = [str(mark) for mark in marks or ()]
-        if texts and not (np.isin(numbers.values, list(map(to_number, texts))).any() or table.grid.has_any(texts)):
-            log.warnings.append(f"None of the {what} that you set is in the table: {listed(texts)}.")
-
-
-def _describe(table: Table, roles: list[str], layout: Layout, log: Log) -> None:
-    for j, role in enumerate(roles):
-        log.columns[table.headings[j]] = "ignore" if role in MEASURED else role
-    for block in layout.blocks:
-        role = block.variable if block.variable in KNOWN_VARIABLES else "other" if block.variable else "value"
-        log.columns.update({table.headings[j]: role for j in block.columns})
-    log.decide("Layout", f"There is {LAYOUTS[layout.kind]}.", layout.assumed)
-    by_role: dict[str, list[str]] = {}
-    for j in range(len(roles)):
-        if table.names[j] or table.sample[:, j].any():
-            by_role.setdefault(log.columns[table.headings[j]], []).append(table.label(j))
-    unused = by_role.pop("ignore", [])
-    holdings = [
-        f"{role_label(role)} in {listed((f'“{name}”' for name in names), 4)}" for role, names in by_role.items()
-    ]
-    log.decide("Columns", f"Columns: {'; '.join(holdings)}.")
-    if unused:
-        log.repairs.append(f"Columns not read as values: {listed(unused)}.")
-
-
-_ROLE_LABELS = {
-    "day_of_year": "day of the year",
-    "time": "time of day",
-    "name": "station name",
-    "lat": "latitude",
-    "lon": "longitude",
-    "elev": "elevation",
-    "element": "name of the variable",
-    "period": "days in the total",
-    "value": "values",
-    "other": "another quantity",
-    "ignore": "not used",
-}
-
-
-def role_label(role: str) -> str:
-    return KNOWN_VARIABLES[role].label if role in KNOWN_VARIABLES else _ROLE_LABELS.get(role, role)
 
 
 def _stations(

@@ -10,8 +10,8 @@ import streamlit as st
 from engine.reading import options as known
 from engine.reading.date_patterns import COUNTED_DATES
 from engine.reading.decoding import ENCODING_NAMES
+from engine.reading.describing import role_label
 from engine.reading.log import Log
-from engine.reading.observations import role_label
 from engine.reading.places import TABLE_ROLES
 from engine.reading.reader import Reading
 from engine.reading.roles import ROLES
