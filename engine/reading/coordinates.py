@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats
+from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.reading.log import Log
 from engine.reading.vocabulary import PLAIN_DIGITS, tokens
@@ -27,6 +27,8 @@ def degrees(text: str) -> float:
     (37.31666666666667, -3.5, -0.51, 49.5)
     """
     plain = text.translate(PLAIN_DIGITS).strip()
+    if re.fullmatch(r"[+-]?[0-9]([.,][0-9]+)?[eE][+-][0-9]{1,2}", plain):
+        return float(plain.replace(",", "."))
     # In 37d19m30s the last letter is seconds, not south.
     plain = re.sub(r"(?<=\d)s$", "", plain) if re.search(r"\dm ?\d", plain) else plain
     parts = [float(part.replace(",", ".")) for part in re.findall(r"[0-9]+(?:[.,][0-9]+)?|\.[0-9]+", plain)]
@@ -74,13 +76,13 @@ def _transformed(lon: Floats, lat: Floats, crs: str, log: Log) -> tuple[Floats, 
     return converted
 
 
-def in_degrees(places: pd.DataFrame, crs: str | None, log: Log) -> pd.DataFrame:
-    """Columns lon and lat in degrees from -180 to 180; pairs that cannot be are blanked and named."""
+def in_degrees(places: pd.DataFrame, stated: Mask, crs: str | None, log: Log) -> pd.DataFrame:
+    """Columns lon and lat in degrees from -180 to 180; `stated` pairs that cannot be are blanked and named."""
     lon, lat = places["lon"].to_numpy(dtype=float), places["lat"].to_numpy(dtype=float)
     if crs and np.isfinite(lon + lat).any():
         lon, lat = _transformed(lon, lat, crs, log)
     valid = (np.abs(lat) <= 90) & (lon >= -180) & (lon <= 360)
-    wrong = ~valid & ~(np.isnan(lon) & np.isnan(lat))
+    wrong = ~valid & stated
     if wrong.any():
         cure = (
             f"They must be plain numbers in {crs}, without thousands separators."

@@ -75,7 +75,12 @@ def _frame(
         },
         index=pd.Index(ids, dtype="str"),
     )
-    return in_degrees(places, options.crs, log)
+    lon, lat, elev = (
+        np.array([bool(re.search(r"\d", text)) for text in facts.get(role, blank)], dtype=bool) for role in FACTS[1:]
+    )
+    if (unread := elev & np.isnan(heights)).any():
+        log.warnings.append(f"The elevation of {listed(places.index[unread])} is not a number, and is left out.")
+    return in_degrees(places, lon | lat, options.crs, log)
 
 
 def _in_feet(name: str) -> bool:
@@ -245,8 +250,8 @@ def places_of(names: list[str], columns: list[list[str]], options: ReadOptions, 
         "Stations table",
         f"The file lists {counted(len(ids), 'station')} by {by}{', with ' * bool(holdings)}{listed(holdings)}.",
     )
-    if not {"lat", "lon"} <= set(facts):
-        log.warnings.append("No columns of longitude and latitude were found in the stations table. Set their roles.")
+    if not (any(facts.get("lat", ())) and any(facts.get("lon", ()))):
+        log.warnings.append("No longitudes and latitudes were found in the stations table. Check its columns' roles.")
     places = _frame(ids, facts, ("elev", 0) in found and _in_feet(names[found["elev", 0]]), options, log)
     distinct = places[~places.reset_index().duplicated().to_numpy()]
     if distinct.index.has_duplicates:

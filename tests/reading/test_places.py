@@ -138,3 +138,11 @@ def test_rival_layers_get_a_warning(tmp_path):
     POINTS.to_file(tmp_path / "map.gpkg", layer="gauges")
     POINTS.set_geometry(POINTS.translate(0.2)).to_file(tmp_path / "map.gpkg", layer="old")
     assert "gauges and old all hold points" in read(RAIN, stations=tmp_path / "map.gpkg").warnings[0]
+
+
+def test_unreadable_places_are_named():
+    table = b"station,lon,lat,elev\n007,4.95E+01,3.75E+01,(7)\nRasht,49 75,37 80,3\n"
+    data = read(RAIN, stations=("a.csv", table))
+    assert positions(data)[0] == [49.5, 37.5]
+    assert "The elevation of 007 is not a number" in data.warnings[0]
+    assert "No usable coordinates for Rasht" in data.warnings[1]
