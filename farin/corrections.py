@@ -6,7 +6,7 @@ from typing import Any
 from engine.reading.log import Log
 
 # These say which file is which, so they are never shared.
-_OWN_ONLY = ("station",)
+_OWN_ONLY = ("station", "sheets")
 # These change the names of the columns.
 _BEFORE_COLUMNS = ("header_line", "separator", "encoding")
 
@@ -51,6 +51,18 @@ class Corrections:
             self.share(keyword, value)
             for name in names:
                 self.per_file.get(name, {}).pop(keyword, None)
+
+    def unshare(self, logs: list[Log]) -> None:
+        """Give each of these tables its own copy, so that a file added later starts without them."""
+        for log in logs:
+            own = {keyword: value for keyword, value in self.of(log).items() if keyword not in ("duplicates", "sheets")}
+            if "columns" in own:
+                own["columns"] = {name: role for name, role in own["columns"].items() if name in log.columns}
+            self.per_file[log.source] = self.per_file.get(log.source, {}) | own
+        self.shared = {keyword: value for keyword, value in self.shared.items() if keyword == "duplicates"}
+
+    def forget(self, file: str) -> None:
+        self.per_file = {name: own for name, own in self.per_file.items() if name.split(", sheet ")[0] != file}
 
     def keep_only(self, names: frozenset[str]) -> None:
         self.per_file = {name: own for name, own in self.per_file.items() if own and name in names}

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Days, Floats, Ints
+from engine.arrays import Days, Floats, Ints, Mask
 from engine.errors import InputError
 from engine.reading import limits
 from engine.reading.codes import looked_up
@@ -13,7 +13,7 @@ from engine.reading.log import Log
 from engine.reading.observations import Observations
 from engine.reading.options import DUPLICATE_RULES, ReadOptions
 from engine.reading.places import FACTS
-from engine.reading.steps import TimeAxis
+from engine.reading.steps import PERIODS_A_YEAR, TimeAxis
 from engine.records.calendars import CALENDAR_NAMES, YearDefinition, date_labels, month_numbers, month_starts
 from engine.records.dataset import Dataset
 from engine.records.record import STEP_ADJECTIVES, MultidayTotal, date_index
@@ -35,7 +35,9 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         if len(each.values):
             by_variable[each.variable.key].append(each)
     if not by_variable:
-        raise InputError("No values were found: every cell is blank or missing, or no day has all its readings.")
+        raise InputError(
+            "No values were found: every cell is blank or missing, or no day has the right number of readings."
+        )
     ends = np.array([day for each in found for day in each.span])
     first, last = _periods(np.array([ends.min(), ends.max()]), axis)
     if axis.dated:
@@ -68,15 +70,8 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         clashes = _fill(table, place[single], values[single], options.duplicates, label, log)
         conflicts += [(ids[at // size], key, index[at % size], seen) for at, seen in clashes]
         grid = table.reshape(len(ids), size)
-        unknown, wet = [place], []
-        for each in parts:
-            if each.marked_missing is not None:
-                periods = _periods(each.marked_missing[1], axis) - first
-                at = ids.get_indexer(each.stations)[each.marked_missing[0]] * size + periods
-                unknown.append(at[(periods >= 0) & (periods < size) & (at >= 0)])
-                wet.append(_places(each, ids, axis, first, size))
-        if wet:
-            _fill_gaps_with_zero(grid, np.concatenate(wet), np.concatenate(unknown), log)
+        if any(each.marked_missing is not None for each in parts):
+            _fill_gaps_with_zero(table, _dry_where_empty(parts, ids, axis, first, size), log)
         if covers is not None:
             several = _set_totals_aside(grid, place[covers != 1], values[covers != 1], covers[covers != 1], index, log)
             totals |= {(ids[station], key): readings for station, readings in several.items()}
@@ -173,16 +168,37 @@ def _fill(
     return [(int(at), tuple(seen.tolist())) for at, seen in shown.items()]
 
 
-def _fill_gaps_with_zero(grid: Floats, wet_places: Ints, listed_places: Ints, log: Log) -> None:
-    """Between the values of the tables that list only wet days. A missing code or a conflict stays missing."""
-    seen = np.zeros(grid.shape, dtype=bool)
-    seen.flat[wet_places] = True
-    gaps = ~seen & np.maximum.accumulate(seen, axis=1) & np.maximum.accumulate(seen[:, ::-1], axis=1)[:, ::-1]
-    gaps.flat[listed_places] = False
-    grid[gaps] = 0.0
-    log.warnings.append(
-        f"Read as dry, as you said: {counted(int(gaps.sum()), 'gap')} between each station's first and last value."
-    )
+def _dry_where_empty(parts: list[Observations], ids: pd.Index, axis: TimeAxis, first: int, size: int) -> Mask:
+    """From each station's first to its last value in the tables that list only wet days, and across up to a year
+    between two of them. Not where another table has the station, nor on a day with a missing code or a conflict.
+    """
+    dry, places = np.zeros(len(ids) * size, dtype=bool), [_places(each, ids, axis, first, size) for each in parts]
+    spans: dict[bool, list[list[int]]] = {True: [], False: []}
+    for each, place in zip(parts, places, strict=True):
+        ends = pd.Series(place).groupby(place // size).agg(["min", "max"])
+        spans[each.marked_missing is not None] += ends.to_numpy().tolist()
+    reached = -1
+    for start, stop in sorted(spans[True]):
+        is_near = reached // size == start // size and start - reached <= PERIODS_A_YEAR[axis.step]
+        dry[min(reached, start) if is_near else start : stop + 1] = True
+        reached = max(reached, stop)
+    for start, stop in spans[False]:
+        dry[start : stop + 1] = False
+    for each, place in zip(parts, places, strict=True):
+        dry[place] = False
+        if each.marked_missing is not None:
+            periods = _periods(each.marked_missing[1], axis) - first
+            at = ids.get_indexer(each.stations)[each.marked_missing[0]] * size + periods
+            dry[at[(periods >= 0) & (periods < size) & (at >= 0)]] = False
+    return dry
+
+
+def _fill_gaps_with_zero(table: Floats, gaps: Mask, log: Log) -> None:
+    table[gaps] = 0.0
+    if gaps.any():
+        log.warnings.append(
+            f"Read as dry, as you said: {counted(int(gaps.sum()), 'gap')} between each station's first and last value."
+        )
 
 
 def _set_totals_aside(

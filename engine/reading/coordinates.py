@@ -16,7 +16,9 @@ _SIDES = {
     "lat": (("n", "north", "norte", "nord"), ("s", "south", "sur", "sul", "sud")),
     "lon": (("e", "east", "este", "est"), ("w", "west", "oeste", "ouest")),
 }
-_HEMISPHERE = re.compile(r"\b(n ?s|e ?w|hem\w*|dir|direction)$")
+_HEMISPHERE = re.compile(r"((lat|lon)\w* )?(n ?s|e ?[wo]|hem\w*)|(lat|lon)\w* dir\w*")
+_LETTERS = {"lat": "NS", "lon": "EWO"}
+_NEGATIVE_WORDS = {"lat": {"south", "sur", "sul", "sud"}, "lon": {"west", "oeste", "ouest"}}
 _NEGATIVE = re.compile(r"(?i)^\s*-|^\s*[SWO]\b|^\s*[SW]\s*\d|(?<![A-Za-z])[SWO]\.?\s*$|south|west|جنوب|غرب")
 
 
@@ -39,26 +41,30 @@ def degrees(text: str) -> float:
 
 
 def hemisphere_columns(names: Sequence[str]) -> list[int]:
-    """By name, since an S may as well stand for synoptic or suspect."""
-    return [j for j, name in enumerate(names) if _HEMISPHERE.search(" ".join(tokens(name)))]
+    """By name, since an S may as well stand for synoptic, suspect or a south wind."""
+    return [j for j, name in enumerate(names) if _HEMISPHERE.fullmatch(" ".join(tokens(name)))]
 
 
-def with_hemisphere(texts: Sequence[str], role: str, name: str, columns: Sequence[Sequence[str]]) -> list[str]:
-    """Coordinates with the side that their header, or one of these columns of hemispheres, gives.
+def with_hemisphere(texts: Sequence[str], role: str, name: str, columns: Sequence[Sequence[str]] = ()) -> list[str]:
+    """Coordinates with the side that a column of hemispheres or their header gives, unless they have their own.
 
-    >>> with_hemisphere(["33.9", "4"], "lat", "lat", [["S", "N"]]), with_hemisphere(["70.6"], "lon", "Lon (°W)", [])
+    >>> with_hemisphere(["33.9", "4"], "lat", "lat", [["SW", "N"]]), with_hemisphere(["70.6"], "lon", "Lon (°W)")
     (['33.9 S', '4 N'], ['70.6 W'])
     """
-    positive, negative = _SIDES[role]
+    words, negative = tokens(name), _LETTERS[role][1]
+    # After an M for minutes, S is seconds.
+    ends_in_letter = words[-1:] == (negative.lower(),) and not {"m", "mm", "min", "n", "e"} & set(words)
+    sides = [negative if ends_in_letter or _NEGATIVE_WORDS[role] & set(words) else ""] * len(texts)
     for column in columns:
-        sides = [" ".join(tokens(text)) for text in column]
-        if any(sides) and set(sides) <= {"", *positive, *negative}:
-            return [
-                f"{text} {(negative if side in negative else positive)[0].upper()}"
-                for text, side in zip(texts, sides, strict=True)
-            ]
-    is_negative = set(tokens(name)) & set(negative) and not set(tokens(name)) & set(positive)
-    return [f"{text} {negative[0].upper()}" if is_negative else text for text in texts]
+        sides = [_side_in(cell, role) or side for cell, side in zip(column, sides, strict=True)]
+    has_own = re.compile(r"(?i)^\s*[-+NSEWO]|[NSEWO]\.?\s*$")
+    return [text if has_own.search(text) else f"{text} {side}".strip() for text, side in zip(texts, sides, strict=True)]
+
+
+def _side_in(cell: str, role: str) -> str:
+    if _NEGATIVE_WORDS[role] & set(tokens(cell)):
+        return _LETTERS[role][1]
+    return next((letter for letter in cell.upper() if letter in _LETTERS[role]), "") if len(cell) <= 3 else ""
 
 
 def _transformed(lon: Floats, lat: Floats, crs: str, log: Log) -> tuple[Floats, Floats]:

@@ -22,6 +22,8 @@ _DATES = ({"year"}, {"year", "month"}, {"year", "month", "day"}, {"year", "day_o
 def _fields_of(date_format: str) -> list[tuple[str, int]]:
     """Each field and its width; a separator has no name. MM after the hours is the minutes."""
     text = re.sub(r"%(.)", lambda code: _FROM_STRFTIME.get(code[1], "?X"), date_format).strip().upper()
+    # A time with colons needs no pattern, and may then have AM, PM or a zone.
+    text = re.sub(r"[ T]HH:MM(:SS)?$", "", text)
     fields: list[tuple[str, int]] = []
     for run in re.finditer(r"([YMDHS])\1*|(T(?=H)|[\W_])+|.", text):
         is_minutes = run[0] == "MM" and ("hours", 2) in fields and ("minutes", 2) not in fields

@@ -108,7 +108,9 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     for part, measured in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
         if cells is None or layout.kind == "months":
             cells, axis = _cells(table, times, layout, part.block, station, options, log)
-        variable, values = measured.variable, as_amounts(measured, cells.days[part.rows], axis, log)
+        wet_readings = _lists_wet_readings(cells, axis, options)
+        is_sparse = wet_readings and not options.readings_per_day
+        variable, values = measured.variable, as_amounts(measured, cells.days[part.rows], axis, is_sparse, log)
         wide = layout.kind == "wide"
         owners = np.arange(len(part.block.columns), dtype=np.int32)[None] if wide else station[part.rows, None]
         labels = [options.station or places.station_id(label) for label in part.block.labels] if wide else names
@@ -122,7 +124,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
             log.decide("Missing values", "Blank cells and absent rows of rainfall are dry, as you said.")
         daily = (
             [_wet_days(flat, marked, variable, axis, log)]
-            if marked is not None and axis.interval
+            if marked is not None and wet_readings and (axis.interval or "covers" not in flat)
             else _by_day(flat, marked, variable, axis, [each.key for each in parts], log)
         )
         found += [replace(each, stations=labels, span=cells.span, places=facts) for each in daily]
@@ -237,9 +239,17 @@ def _cells(
         return undated_times(table, station, options, log)
     cells = cell_times(table, times, layout, block, options, log)
     axis = find_axis(cells, station, times.calendar, options, log)
-    if axis.interval and options.day_start is not None:
+    is_timed = axis.interval or _lists_wet_readings(cells, axis, options)
+    if is_timed and options.day_start is not None:
         cells = cells.in_days_from(options.day_start)
+    elif not is_timed and (options.day_start is not None or (options.readings_per_day or 1) > 1):
+        log.warnings.append("The table has no readings finer than a day, so what you set about them is not used.")
     return cells, axis
+
+
+def _lists_wet_readings(cells: CellTimes, axis: TimeAxis, options: ReadOptions) -> bool:
+    """Such rows may be too few to show that they are finer than a day."""
+    return options.gaps_are_dry and cells.minutes is not None and axis.step == "day" and options.readings_per_day != 1
 
 
 def _covers(part: _Part, roles: list[str], variable: Variable) -> Ints | None:
@@ -301,6 +311,8 @@ def _wet_days(
     readings = Readings(
         *(np.concatenate([flat[name], more]) for name, more in zip(Readings._fields, gaps, strict=True))
     )
+    if axis.interval:
+        readings.value[readings.minute < 0] = np.nan
     station, day, total = wet_days(readings, variable, log)
     known = ~np.isnan(total)
     unknown = station[~known], day[~known]

@@ -78,6 +78,8 @@ def _frame(
     lon, lat, elev = (
         np.array([bool(re.search(r"\d", text)) for text in facts.get(role, blank)], dtype=bool) for role in FACTS[1:]
     )
+    if any(re.search(r"^O\b|(?<![A-Za-z])O\.?$", text) for text in facts.get("lon", ())):
+        log.warnings.append("O after a longitude is read as west (oeste, ouest). If it means Ost, write E.")
     if (unread := elev & np.isnan(heights)).any():
         log.warnings.append(f"The elevation of {listed(places.index[unread])} is not a number, and is left out.")
     return in_degrees(places, lon | lat, options.crs, log)
@@ -99,6 +101,8 @@ def in_data(
             for j, label in zip(block.columns, block.labels, strict=True)
         }
         facts = {role: [row[j] for j in columns.values()] for role, row in table.column_facts.items()}
+        for role in {"lat", "lon"} & set(facts):
+            facts[role] = with_hemisphere(facts[role], role, table.column_facts[role][0])
         if (
             "station" in facts
             and "name" not in facts
@@ -144,7 +148,8 @@ def _facts_in_titles(table: Table) -> dict[str, str]:
             and not meaning(pair[1]).rest
             and meaning(pair[2].split()[0]).role not in PLACE_ROLES[2:]
         ):
-            facts.setdefault(meaning(pair[1]).role, re.split(r" {2,}", pair[2].strip())[0])
+            role, text = meaning(pair[1]).role, re.split(r" {2,}", pair[2].strip())[0]
+            facts.setdefault(role, with_hemisphere([text], role, pair[1])[0] if role in ("lat", "lon") else text)
         for role, pattern in (("lat", "lat(?:itude?)?"), ("lon", "long?(?:itude?)?")):
             found = re.search(rf"(?i)\b{pattern}[:=\s]+(-?\d+\.\d+ ?[NSEW]?)\b", line)
             if found:

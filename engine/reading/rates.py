@@ -11,17 +11,25 @@ from engine.records.calendars import month_numbers, month_starts
 from engine.records.record import STEP_ADJECTIVES
 
 # Rates that may be a period's mean, or as well its peak or a loosely labelled total.
-_DOUBTFUL = {"day": ("mm/h", "in/h"), "month": ("mm/h", "in/h", "mm/day"), "year": ("mm/h", "in/h")}
+_DOUBTFUL = {"day": ("/min", "/h"), "month": ("/min", "/h", "/day"), "year": ("/min", "/h")}
 _SAMPLED_READINGS, _FEWEST_PAIRS = 20_000, 20
 
 
-def as_amounts(rain: Converted, days: Days, axis: TimeAxis, log: Log) -> Floats:
-    """Rates arrive in millimetres a day. Annual values stay so, as a year's largest daily amount."""
+def as_amounts(rain: Converted, days: Days, axis: TimeAxis, is_sparse: bool, log: Log) -> Floats:
+    """Rates arrive in millimetres a day. Annual values stay so, as a year's largest daily amount.
+
+    `is_sparse` if only wet readings are listed and their length was not told, so that their spacing does not show it.
+    """
     rates = [unit for unit in rain.units if unit.is_rate]
     if not rates:
         return rain.values
     unit = rates[0]
-    if not rain.is_told and not axis.interval and unit.key in _DOUBTFUL[axis.step]:
+    if is_sparse:
+        lengths = {1440 // minutes: f"{minutes} minutes" for minutes in (5, 10, 15, 30, 60)}
+        raise AmbiguousInputError(
+            f"The rainfall is in {unit.label}. How long is each reading?", "readings_per_day", lengths
+        )
+    if not rain.is_told and not axis.interval and unit.key.endswith(_DOUBTFUL[axis.step]):
         period: str = "day" if axis.step == "year" else axis.step
         raise AmbiguousInputError(
             f"The {STEP_ADJECTIVES[axis.step]} rainfall is in {unit.label}. What are the numbers?",

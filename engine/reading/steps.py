@@ -17,6 +17,7 @@ from engine.records.record import STEP_ADJECTIVES, Step
 from engine.records.variables import Variable
 from engine.words import counted
 
+PERIODS_A_YEAR = {"year": 1, "month": 12, "day": 366}
 _MINUTES_A_DAY = 1440
 _DAILY_STATISTIC = {"prcp": np.add, "tmax": np.maximum, "gust": np.maximum, "tmin": np.minimum}
 # More than any span of dates, so that a station's days sort before the next one's.
@@ -189,12 +190,12 @@ def complete_days(readings: Readings, variable: Variable, interval: int, log: Lo
 
 
 def wet_days(readings: Readings, variable: Variable, log: Log) -> tuple[Ints, Days, Floats]:
-    """Each day's total where absent readings are dry. NaN if a reading is missing, has no time or is contradicted."""
+    """Each day's total where absent readings are dry. NaN if a reading is missing or contradicted."""
     frame = pd.DataFrame(readings._asdict()).drop_duplicates()
     rivals = frame.duplicated(["station", "day", "minute"], keep=False)
     if rivals.any():
         _warn_of_conflict(int(rivals.sum()), variable, log)
-    frame["value"] = frame["value"].mask(rivals | (frame["minute"] < 0))
+    frame["value"] = frame["value"].mask(rivals)
     totals = frame.groupby(["station", "day"])["value"].sum(skipna=False).round(10).reset_index()
     return totals["station"].to_numpy(), totals["day"].to_numpy("datetime64[D]"), totals["value"].to_numpy()
 

@@ -172,18 +172,19 @@ def _first_values(grid: Grid, head: Ints, kinds: Ints) -> int:
         cells = grid.texts(grid.codes[head[row]])
         if not cells[0].startswith(COMMENT_MARKS) and not _heads_columns(cells, kinds[row]):
             first = _past_station_facts(grid, head, kinds, fits, int(row))
-            while not dated.any() and first and _holds_marks(grid, head[first - 1], head[first:]):
+            while not dated.any() and first and _holds_marks(grid, head, first - 1):
                 first -= 1
             return first
     return len(head)
 
 
-def _holds_marks(grid: Grid, row: int, below: Ints) -> bool:
-    """Undated values may begin with NA, or with a trace. A lone T that never recurs is a name."""
-    codes = grid.codes[row][grid.codes[row] > 0]
+def _holds_marks(grid: Grid, head: Ints, at: int) -> bool:
+    """Undated values may begin with NA, or with a trace. A lone T is a name, unless rain is named above."""
+    codes, others = grid.codes[head[at]][grid.codes[head[at]] > 0], grid.codes[np.delete(head, at)]
+    under_rain = at > 0 and any(meaning(text).role == "prcp" for text in grid.texts(grid.codes[head[at - 1]]))
     return all(
         (kind == MISSING and not re.fullmatch(r"[-_*.]{3,}", text))
-        or (text.casefold() in vocabulary.TRACE_WORDS and code in grid.codes[below])
+        or (text.casefold() in vocabulary.TRACE_WORDS and (under_rain or code in others))
         or (kind == NUMBER and place > 0)
         for place, (code, kind, text) in enumerate(zip(codes, grid.kinds[codes], grid.texts(codes), strict=True))
     )

@@ -84,6 +84,12 @@ def _detect_separator(sample: list[str]) -> str:
         keyed = all(re.match(r"\s*(1[2-9]|20)\d\d(\d\d|\d{4})?,|\d+\.\d+\.\d+,", line) for line in body)
         titled = "," in sample[0] and not sample[0].lstrip("-")[:1].isdigit()
         return "," if "," in body[0] and (keyed or titled) else ""
+    if " " not in sample[0].strip():
+        # Names without spaces that match the cells one to one settle it, whatever the spaces inside the cells.
+        for separator in "\t;|,":
+            widths = {len(_split(line, separator)) for line in sample}
+            if sample[0][:1].isalpha() and len(widths) == 1 and min(widths) > 2:
+                return separator
     for separator in ("\t", ";", "|", ",", " ", ""):
         rows = [_split(line, separator) for line in body]
         split = np.mean([len(row) > 1 for row in rows])

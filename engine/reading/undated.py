@@ -13,14 +13,13 @@ from engine.reading.date_parts import DateParts, calendar_of
 from engine.reading.grid import NUMBER, Grid
 from engine.reading.log import Log
 from engine.reading.options import ReadOptions
-from engine.reading.steps import TimeAxis
+from engine.reading.steps import PERIODS_A_YEAR, TimeAxis
 from engine.reading.table import Table
 from engine.reading.times import CellTimes
 from engine.records.calendars import month_numbers, month_starts
 from engine.records.record import STEP_ADJECTIVES, Step
 
 _STEPS_BY_PRECISION: tuple[Step, ...] = ("year", "month", "day")
-_PERIODS_A_YEAR = {"year": 1, "month": 12, "day": 366}
 _PACKED_DATE = r"(1[6-9]\d\d|2[0-2]\d\d)(0[1-9]|1[0-2])([0-3]\d)"
 
 
@@ -69,8 +68,14 @@ def _counted_on(
     if not (all(stated) and first.exists(calendar)[0]):
         raise InputError(f"The first date, {options.first_date}, does not exist.")
     _require_unbroken(table, station)
+    above = table.grid.codes[table.grid.lines == table.lines[0] - 1]
+    if options.first_line is None and len(above) and not above.any() and 1 in np.diff(table.lines[:2]):
+        raise InputError(
+            f"Line {table.lines[0] - 1:,} is empty. Write NA there if the first value is missing, or set the first "
+            "line of values."
+        )
     limits.require_at_most(
-        int(numbers.max()) // _PERIODS_A_YEAR[step] + 1, limits.MOST_YEARS, "The record is too long", "years"
+        int(numbers.max()) // PERIODS_A_YEAR[step] + 1, limits.MOST_YEARS, "The record is too long", "years"
     )
     start, year_start = first.days(calendar), 1
     if step == "day":

@@ -36,8 +36,13 @@ class Unit:
 _TENTHS = r"(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|d[ée]cimas de|dixi[èe]mes de|zehntel|tiende|دهم) ?"
 _MM = r"(?:mm|mil?l[ií]m[eè]t(?:er|re|ro)s?|م[یي]ل[یي][ \u200c]?متر)"
 _INCH = r"(?:inch(?:es)?|pulgadas?|polegadas?|pouces?|zoll|ا[یي]نچ|^in\.?(?:/day)?$)"
-_HOUR, _DAY = r"(?:h|hr|hour|hora|heure|std)", r"(?:d|day|d[ií]a|jour|tag)"
-_AN_HOUR = rf"(?:(?: ?/ ?| per ){_HOUR}|[ .]?{_HOUR}-1)"
+# Each time that a depth may be per: its name, how it is written, and how many make a day.
+_PER_TIME = {
+    "s": ("a second", "s|sec|second", 86_400),
+    "min": ("a minute", "min|minute", 1440),
+    "h": ("an hour", "h|hr|hour|hora|heure|std", 24),
+    "day": ("a day", "d|day|d[ií]a|jour|tag", 1),
+}
 _DEGREES = r"(?:[°º˚] ?|deg(?:rees?)?[ ._]*)"
 _CELSIUS = rf"(?:{_DEGREES}c(?:elsius)?|celsius|℃|سانت[یي][ \u200c]?گراد|سلس[یي]وس)"
 _METRES_A_SECOND = r"(?:m ?/ ?s(?:ec)?|m s-1|^ms$|mps|met(?:er|re)s? per second|متر بر ثان[یي]ه)"
@@ -53,9 +58,6 @@ _UNITS = (
         0.254,
     ),
     Unit("kg/m²/s", "kg per m² and second", "mm", r"kg[ /]m(?:-2|2|²)[ /]s(?:-1)?", 86400),
-    Unit("mm/h", "millimetres an hour", "mm", rf"{_MM}{_AN_HOUR}", 24),
-    Unit("mm/day", "millimetres a day", "mm", rf"{_MM}(?:(?: ?/ ?| per ){_DAY}|[ .]?{_DAY}-1)"),
-    Unit("in/h", "inches an hour", "mm", rf"(?:in|inch(?:es)?){_AN_HOUR}", 24 * 25.4),
     Unit("mm", "millimetres", "mm", rf"{_MM}|(?:kg|l)/m[2²]"),
     Unit("cm", "centimetres", "mm", r"cm|cent[ií]m[eè]t(?:er|re|ro)s?|سانت[یي][ \u200c]?متر", 10),
     Unit("in", "inches", "mm", _INCH, 25.4),
@@ -87,13 +89,27 @@ _OTHER_LABELS = re.compile(
 )
 
 
+def _rate(depth: Unit, time: str) -> Unit:
+    name, written, in_a_day = _PER_TIME[time]
+    per = rf"(?:(?: ?/ ?| per )(?:{written})|[ .]?(?:{written})-1)"
+    # As in rain_mm_h; but "rain in h" names no inches, and "mm min" may be a minimum.
+    bare = rf"|(?:{depth.pattern}) (?:{written})$" if time == "h" else ""
+    pattern = rf"(?:{depth.pattern}{'|in' * (depth.key == 'in')}){per}{bare}"
+    return Unit(f"{depth.key}/{time}", f"{depth.label} {name}", "mm", pattern, depth.factor * in_a_day)
+
+
+_RATES = [_rate(UNITS[depth], time) for depth in ("0.1 mm", "0.01 in", "mm", "cm", "in") for time in _PER_TIME]
+UNITS |= {unit.key: unit for unit in _RATES}
+
+
 def units_of(target: str) -> list[Unit]:
-    return [unit for unit in _UNITS if unit.target == target]
+    """The usual ones."""
+    return [unit for unit in (*_UNITS, *map(UNITS.__getitem__, ("mm/h", "mm/day", "in/h"))) if unit.target == target]
 
 
 def _stated(text: str, target: str | None) -> Unit | None:
     text = text.translate(PLAIN_DIGITS).casefold().strip()
-    for unit in _UNITS:
+    for unit in (*_RATES, *_UNITS) if re.search(r"/| per |-1| h", text) else _UNITS:
         if target in (None, unit.target) and re.search(rf"(?<![^\W\d])(?:{unit.pattern})(?![^\W\d])", text):
             return unit
     return None

@@ -276,6 +276,8 @@ def _unit(log: Log, key: str) -> None:
         _set(log, "units", {each: name for each, name in {**chosen, key: unit}.items() if name} or None)
 
     units = {None: _AUTOMATIC} | {unit.key: capital(unit.label) for unit in units_of(variable.unit)}
+    if key in chosen:
+        units.setdefault(chosen[key], chosen[key])
     controls.pick(f"Unit of {variable.label}", f"read-unit-{key}", units, chosen.get(key), apply)
 
 

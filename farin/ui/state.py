@@ -37,6 +37,14 @@ class Upload:
     is_new: bool = True
     in_places_box: list[str] = field(default_factory=list)
 
+    def change_records(self, records: list[tuple[str, bytes]]) -> None:
+        """Corrections stay with the files that stay."""
+        if self.reading and self.reading.data:
+            self.corrections.unshare(self.reading.logs)
+        for name, _ in set(self.records) - set(records):
+            self.corrections.forget(name.removesuffix(".gz"))
+        self.records, self.reading = records, None
+
 
 @dataclass
 class Session:

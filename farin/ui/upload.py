@@ -30,9 +30,10 @@ def pickers() -> None:
     def take_records(records: list[tuple[str, bytes]]) -> None:
         if records and is_study(*records[-1]):
             saving.restore(*records[-1])
-        elif any(file in now.upload.records for file in records):
-            # Adding or removing one file keeps the corrections and exclusions made for the others.
-            now.upload.records, now.upload.reading = records, None
+            return
+        records = [file for file in records if not is_study(*file)]
+        if any(file in now.upload.records for file in records):
+            now.upload.change_records(records)
         else:
             now.upload = Upload(records, files("place-files"), in_places_box=now.upload.in_places_box)
 
@@ -87,7 +88,7 @@ def _files_out_of_sight(records: Any, places: Any) -> None:
         upload.places, upload.reading = [file for file in upload.places if file[0] != name], None
 
     upload.in_places_box = [file.name for file in st.session_state["place-files"] or ()]
-    if upload.records and not st.session_state["record-files"]:
+    if {name for name, _ in upload.records} - {file.name for file in st.session_state["record-files"] or ()}:
         names = listed(name for name, _ in upload.records)
         records.caption(for_markdown(f"In use: {names}. A file dropped here starts afresh."))
     for name in dict(upload.places):

@@ -92,6 +92,19 @@ def test_adding_a_file_keeps_corrections_and_exclusions():
     assert loaded(app).table().count().tolist() == [2, 3]
 
 
+def test_a_shared_correction_does_not_reach_a_file_added_later():
+    app = ran(widget(drop(opened("upload"), "a.csv", "b.csv").selectbox, "Unit of rainfall").select("Inches"))
+    app = ran(widget(app.button, "Use these for all files and sheets").click())
+    assert first_day(drop(app, "b.csv", "c.csv")) == [25.4, 1]
+
+
+def test_a_correction_does_not_pass_to_another_file_of_the_same_name():
+    app = ran(widget(drop(opened("upload"), "a.csv", "b.csv").selectbox, "Unit of rainfall").select("Inches"))
+    kept = app.session_state["session"].upload.records[1]
+    files = [("a.csv", b"date,rain\n2001-01-01,7\n2001-01-02,7\n", "text/csv"), (*kept, "text/csv")]
+    assert first_day(ran(app.file_uploader(key="record-files").set_value(files))) == [7, 1]
+
+
 def test_a_question_about_a_rate_is_answered_with_a_button():
     app = drop(opened("upload"), "a.csv", text="date,rain (mm/day)\n2001-01,2\n2001-02,2\n")
     app = ran(next(button for button in app.button if button.label.startswith("Mean rates")).click())

@@ -258,6 +258,38 @@ def test_gaps_are_dry_only_in_the_file_that_lists_wet_days():
     assert table.count().to_dict() == {"wet": 4, "gappy": 3}
 
 
+def test_few_wet_hours_are_still_added_up():
+    text = "time,rain\n" + "".join(f"2001-01-0{stamp}:00,2\n" for stamp in ("1 03", "1 04", "3 07", "4 07", "5 10"))
+    assert list(found(read(text, gaps_are_dry=True)).values()) == [4, 0, 2, 2, 2]
+    assert list(found(read(text, gaps_are_dry=True, day_start=9)).values()) == [4, 0, 2, 2, 0, 2]
+
+
+def test_dry_gaps_reach_the_next_years_file_but_not_over_a_year_or_into_another_table():
+    def file(year, *days):
+        return f"{year}.csv", ("station,date,rain\n" + "".join(f"A,{year}-{day},1\n" for day in days)).encode()
+
+    files = [
+        file(2001, "12-28", "12-29"),
+        file(2002, "01-02", "01-03"),
+        file(2004, "01-01", "01-03"),
+        file(2006, "01-01", "01-03"),
+    ]
+    wet = {f"{year}.csv": {"gaps_are_dry": True} for year in (2001, 2002, 2006)}
+    dry = [date for date, value in found(engine.read(files, per_file=wet)).items() if value == 0]
+    assert dry == ["2001-12-30", "2001-12-31", "2002-01-01", "2006-01-02"]
+
+
+def test_an_empty_first_line_of_values_is_not_passed_over():
+    with pytest.raises(engine.InputError, match="Line 2 is empty"):
+        read("rain\n\n1\n2\n", first_date=1961)
+    assert found(read("rain\n\n1\n2\n", first_date=1961, first_line=3))["1961-01-01"] == 1
+
+
+@pytest.mark.parametrize("text", ["T\nT\n0\n1\n", "rain\nT\n0\n0\n1\n"])
+def test_leading_traces_are_dry_days(text):
+    assert list(found(read(text, first_date="1961-01-01")).values()) == [0, 0, 0, 1]
+
+
 def test_one_file_can_be_left_to_the_reader():
     files = [(name, b"date,rain\n2001-01-01,1\n") for name in ("a.csv", "b.csv")]
     assert engine.read(files, units="in", per_file={"b.csv": {"units": None}}).table().iloc[0].tolist() == [25.4, 1]
@@ -279,7 +311,7 @@ def test_a_mark_on_the_first_line_is_a_value(text, first):
 
 
 @pytest.mark.parametrize(
-    "keywords", [{"first_date": 1961}, {"variable": "flow"}, {"missing": ["-99,777"]}, {"dry": ["-"]}]
+    "keywords", [{"first_date": 1961}, {"variable": "flow"}, {"missing": ["-99,777"]}, {"dry": ["-"]}, {"day_start": 9}]
 )
 def test_a_correction_without_effect_gets_a_warning(keywords):
     text = "date,rain,tmax\n2001-01-01,1,20\n"

@@ -105,6 +105,9 @@ def test_a_station_spelled_in_two_ways_is_kept_apart_with_a_warning(one, other, 
     [
         "station,lat,NS,lon,EW\n007,33.5,S,70.25,W\n",
         "station,lat,lon,N/S,E/W\n007,33.5,70.25,S,W\n",
+        "station,lat,lon,hemisphere\n007,33.5,70.25,SW\n",
+        "station,lat,NS,lon,E/O\n007,33.5,S,70.25,O\n",
+        "station,lat,lon\n007,-33 30 00,-70 15 00\nRasht,4 0 0,3 0 0\n",
         "station,Lat S,Lon W\n007,33.5,70.25\n",
         "station,Latitude (°S),Longitude (°W)\n007,33.5,70.25\n",
         "station,lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n007,-33,30,0,-70,15,0\n",
@@ -115,8 +118,30 @@ def test_south_and_west(table):
     assert positions(read(RAIN, stations=("places.csv", table.encode())))[0] == [-70.25, -33.5]
 
 
-def test_south_and_west_among_the_values():
-    assert positions(read("station,lat,ns,Lon W,date,rain\nA,33.5,S,70.25,2001-01-01,1\n")) == [[-70.25, -33.5]]
+@pytest.mark.parametrize(
+    "text",
+    [
+        "station,lat,ns,Lon W,date,rain\nA,33.5,S,70.25,2001-01-01,1\n",
+        "Latitude (S): 33.5\nLongitude (W): 70.25\ndate,rain\n2001-01-01,1\n",
+        "date,A,B\nLat S,33.5,1\nLon W,70.25,1\n2001-01-01,1,2\n",
+    ],
+)
+def test_south_and_west_among_the_values(text):
+    assert positions(read(text))[0] == [-70.25, -33.5]
+
+
+@pytest.mark.parametrize("name", ["Lat (D M S)", "Lat (d:m:s)", "Station's latitude", "Lat N/S"])
+def test_other_letters_s_are_not_south(name):
+    table = f"station;{name};lon;slope dir\n007;37:30:00;49.5;S\n"
+    assert positions(read(RAIN, stations=("a.csv", table.encode())))[0] == [49.5, 37.5]
+
+
+def test_a_south_wind_is_no_hemisphere():
+    assert positions(read("date,lat,lon,rain,wind dir\n2001-01-01,45.1,11.2,1,SW\n")) == [[11.2, 45.1]]
+
+
+def test_a_longitude_marked_o_gets_a_warning():
+    assert "Ost" in read(RAIN, stations=("a.csv", b"station,lat,lon\n007,48 N,11 O\n")).warnings[0]
 
 
 def test_a_type_of_station_is_no_hemisphere():

@@ -17,6 +17,9 @@ def every(step, unit, values):
     [
         ("mm/h", 6, 6),
         ("mm/hr", 6, 6),
+        ("0.1 mm/h", 60, 6),
+        ("cm/h", 2, 20),
+        ("mm/min", 0.5, 30),
         ("mm h-1", 6, 6),
         ("in/hr", 2, 50.8),
         ("mm/day", 48, 2),
@@ -25,6 +28,18 @@ def every(step, unit, values):
 )
 def test_an_hour_of_rain_in_ten_minute_rates(unit, rate, depth):
     assert found(read(every("10min", unit, [rate] * 6 + [0] * 138))) == {"2000-01-01": depth}
+
+
+def test_a_rate_in_a_name_with_underscores():
+    text = every("10min", "mm", [6] * 6 + [0] * 138).replace("rain (mm)", "rain_mm_h")
+    assert found(read(text)) == {"2000-01-01": 6}
+
+
+def test_wet_hours_alone_do_not_show_how_long_a_rate_lasts():
+    text = "time,rain (mm/h)\n" + "".join(f"2001-01-01 0{hour}:00,2\n" for hour in (3, 5, 7, 8))
+    with pytest.raises(AmbiguousInputError, match="How long is each reading"):
+        read(text, gaps_are_dry=True)
+    assert found(read(text, gaps_are_dry=True, readings_per_day=24)) == {"2001-01-01": 8}
 
 
 def test_daily_amounts_a_day_are_kept():
