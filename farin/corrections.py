@@ -21,7 +21,7 @@ class Corrections:
 
     def of(self, log: Log) -> dict[str, Any]:
         """Those in force for this table."""
-        merged = self._inherited(log) | self.per_file.get(log.file, {}) | self.per_file.get(log.source, {})
+        merged = self._inherited(log) | self._own(log)
         return {keyword: value for keyword, value in merged.items() if value is not None}
 
     def set(self, log: Log, keyword: str, value: Any) -> None:
@@ -41,8 +41,7 @@ class Corrections:
         self.shared = {name: each for name, each in (self.shared | {keyword: value}).items() if each is not None}
 
     def shareable(self, log: Log) -> dict[str, Any]:
-        own = self.per_file.get(log.file, {}) | self.per_file.get(log.source, {})
-        return {keyword: value for keyword, value in own.items() if keyword not in _OWN_ONLY}
+        return {keyword: value for keyword, value in self._own(log).items() if keyword not in _OWN_ONLY}
 
     def share_all(self, log: Log, logs: list[Log]) -> None:
         """This table's corrections replace those of the same kind for all other records."""
@@ -66,6 +65,9 @@ class Corrections:
 
     def keep_only(self, names: frozenset[str]) -> None:
         self.per_file = {name: own for name, own in self.per_file.items() if own and name in names}
+
+    def _own(self, log: Log) -> dict[str, Any]:
+        return self.per_file.get(log.file, {}) | self.per_file.get(log.source, {})
 
     def _inherited(self, log: Log) -> dict[str, Any]:
         return {name: value for name, value in self.shared.items() if name == "crs" or not log.holds_places}

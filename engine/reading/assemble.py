@@ -59,7 +59,8 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
     totals: dict[tuple[str, str], tuple[MultidayTotal, ...]] = {}
     for key, parts in by_variable.items():
         label = parts[0].variable.label
-        place = _joined([_places(each, ids, axis, first, size) for each in parts])
+        places = [_places(each, ids, axis, first, size) for each in parts]
+        place = _joined(places)
         values, table = _joined([each.values for each in parts]), np.full(len(ids) * size, np.nan)
         covers = None
         if axis.step == "day" and any(each.covers is not None for each in parts):
@@ -71,7 +72,7 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         conflicts += [(ids[at // size], key, index[at % size], seen) for at, seen in clashes]
         grid = table.reshape(len(ids), size)
         if any(each.marked_missing is not None for each in parts):
-            _fill_gaps_with_zero(table, _dry_where_empty(parts, ids, axis, first, size), log)
+            _fill_gaps_with_zero(table, _dry_where_empty(parts, places, ids, axis, first, size), log)
         if covers is not None:
             several = _set_totals_aside(grid, place[covers != 1], values[covers != 1], covers[covers != 1], index, log)
             totals |= {(ids[station], key): readings for station, readings in several.items()}
@@ -168,11 +169,13 @@ def _fill(
     return [(int(at), tuple(seen.tolist())) for at, seen in shown.items()]
 
 
-def _dry_where_empty(parts: list[Observations], ids: pd.Index, axis: TimeAxis, first: int, size: int) -> Mask:
+def _dry_where_empty(
+    parts: list[Observations], places: list[Ints], ids: pd.Index, axis: TimeAxis, first: int, size: int
+) -> Mask:
     """From each station's first to its last value in the tables that list only wet days, and across up to a year
     between two of them. Not where another table has the station, nor on a day with a missing code or a conflict.
     """
-    dry, places = np.zeros(len(ids) * size, dtype=bool), [_places(each, ids, axis, first, size) for each in parts]
+    dry = np.zeros(len(ids) * size, dtype=bool)
     spans: dict[bool, list[list[int]]] = {True: [], False: []}
     for each, place in zip(parts, places, strict=True):
         ends = pd.Series(place).groupby(place // size).agg(["min", "max"])

@@ -12,10 +12,6 @@ from engine.reading.log import Log
 from engine.reading.vocabulary import PLAIN_DIGITS, tokens
 from engine.words import listed
 
-_SIDES = {
-    "lat": (("n", "north", "norte", "nord"), ("s", "south", "sur", "sul", "sud")),
-    "lon": (("e", "east", "este", "est"), ("w", "west", "oeste", "ouest")),
-}
 _HEMISPHERE = re.compile(r"((lat|lon)\w* )?(n ?s|e ?[wo]|hem\w*)|(lat|lon)\w* dir\w*")
 _LETTERS = {"lat": "NS", "lon": "EWO"}
 _NEGATIVE_WORDS = {"lat": {"south", "sur", "sul", "sud"}, "lon": {"west", "oeste", "ouest"}}

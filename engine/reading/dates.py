@@ -138,7 +138,7 @@ def _fill_lone_numbers(parts: DateParts, found: dict[str, Any], alone: Mask, com
 def _iso_days(forms: Forms) -> DateParts:
     """The commonest spelling leaves nothing to decide."""
     year, month, day = (forms.numbers(np.array([span])) for span in ((0, 4), (5, 2), (8, 2)))
-    return DateParts(year, month - (month == 0), day - (day == 0), np.full(len(year), -1), np.zeros(len(year), bool))
+    return replace(DateParts.of_years(year), month=month - (month == 0), day=day - (day == 0))
 
 
 def _with_month_names_as_numbers(words: Any, forms: Forms, named: Mask) -> tuple[Any, bool]:

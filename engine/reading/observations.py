@@ -116,8 +116,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
         labels = [options.station or places.station_id(label) for label in part.block.labels] if wide else names
         flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
         if axis.interval and variable.adds_up:
-            first = flat["station"][:50_000] == flat["station"][:1]
-            warn_of_running_total(flat["value"][:50_000][first], flat["day"][:50_000][first], log)
+            warn_of_running_total(flat["station"], flat["day"], flat["value"], log)
         marked = None
         if options.gaps_are_dry and variable.adds_up:
             marked = _marked_missing(part, values, cells, owners)

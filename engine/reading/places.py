@@ -17,6 +17,7 @@ from engine.reading.log import Log
 from engine.reading.names import PLACE_ROLES, meaning
 from engine.reading.numbers import to_number
 from engine.reading.options import ReadOptions
+from engine.reading.roles import chosen_roles
 from engine.reading.table import Table
 from engine.words import counted, listed
 
@@ -220,7 +221,7 @@ def stations_table(grid: Grid, options: ReadOptions, log: Log) -> pd.DataFrame:
 
 def _columns_by_role(names: list[str], chosen: Mapping[str, str], log: Log) -> dict[tuple[str, int], int]:
     labels = [name or f"column {j + 1}" for j, name in enumerate(names)]
-    given = {j: role for j, label in enumerate(labels) if (role := chosen.get(label) or chosen.get(f"column {j + 1}"))}
+    given = chosen_roles(chosen, labels)
     for role in given.values():
         require_one_of("role in a stations table", role, TABLE_ROLES)
     found: dict[tuple[str, int], int] = {}

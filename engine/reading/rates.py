@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import Days, Floats
+from engine.arrays import Days, Floats, Ints
 from engine.errors import AmbiguousInputError
 from engine.reading.log import Log
 from engine.reading.measures import Converted
@@ -12,7 +12,7 @@ from engine.records.record import STEP_ADJECTIVES
 
 # Rates that may be a period's mean, or as well its peak or a loosely labelled total.
 _DOUBTFUL = {"day": ("/min", "/h"), "month": ("/min", "/h", "/day"), "year": ("/min", "/h")}
-_SAMPLED_READINGS, _FEWEST_PAIRS = 20_000, 20
+_SEARCHED_ROWS, _SAMPLED_READINGS, _FEWEST_PAIRS = 50_000, 20_000, 20
 
 
 def as_amounts(rain: Converted, days: Days, axis: TimeAxis, is_sparse: bool, log: Log) -> Floats:
@@ -54,9 +54,10 @@ def as_amounts(rain: Converted, days: Days, axis: TimeAxis, is_sparse: bool, log
     return amounts if axis.interval else amounts.round(10)
 
 
-def warn_of_running_total(values: Floats, days: Days, log: Log) -> None:
-    """Rain stops and starts; a counter only rises until it is reset."""
-    values, days = values[:_SAMPLED_READINGS], days[:_SAMPLED_READINGS]
+def warn_of_running_total(stations: Ints, days: Days, values: Floats, log: Log) -> None:
+    """Rain stops and starts; a counter only rises until it is reset. Judged by the first station."""
+    rows = np.flatnonzero(stations[:_SEARCHED_ROWS] == stations[:1])[:_SAMPLED_READINGS]
+    values, days = values[rows], days[rows]
     changes = np.diff(values)[(values[:-1] > 0) & (days[1:] == days[:-1])]
     if len(changes) >= _FEWEST_PAIRS and np.mean(changes >= 0) > 0.95 and np.count_nonzero(changes > 0) > 2:
         log.warnings.append(

@@ -85,16 +85,21 @@ class _Contents:
         return bool(matches(words, r"^-?\d*[.,]\d*[1-9]\d*$").mean() < 0.05 or (steady > 0.9 and not dry.any()))
 
 
+def chosen_roles(chosen: Mapping[str, str], *namings: list[str]) -> dict[int, str]:
+    """The user's role for each column, by the first of its names that has one, or else by its position."""
+    found = (
+        next(filter(None, map(chosen.get, (*names, f"column {j + 1}"))), None)
+        for j, names in enumerate(zip(*namings, strict=True))
+    )
+    return {j: role for j, role in enumerate(found) if role}
+
+
 def assign_roles(table: Table, agency: Agency, chosen: Mapping[str, str]) -> tuple[list[str], set[int]]:
     """A role for each column (empty for numbers of unknown meaning), and the columns whose role was given."""
     labels = [table.label(j) for j in range(len(table.names))]
     for wanted in chosen.values():
         require_one_of("column role", wanted, ROLES)
-    given = {
-        j: role
-        for j, label in enumerate(labels)
-        if (role := chosen.get(table.headings[j]) or chosen.get(label) or chosen.get(f"column {j + 1}"))
-    }
+    given = chosen_roles(chosen, table.headings, labels)
     known = {j: agency.roles.get(label, agency.other_columns) for j, label in enumerate(labels)}
     fixed = {
         j: role for j, role in known.items() if role and (role not in given.values() or role in ("ignore", "other"))

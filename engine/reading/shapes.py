@@ -17,6 +17,8 @@ from engine.reading.places import places_of
 from engine.reading.workbooks import library_faults
 from engine.words import counted, listed
 
+_POINTS, _POLYGONS = ("Point", "MultiPoint"), ("Polygon", "MultiPolygon")
+
 
 def read_shapes(
     data: bytes, options: ReadOptions, fallback_crs: str | None, log: Log
@@ -30,12 +32,10 @@ def read_shapes(
     with library_faults("map file"), warnings.catch_warnings(action="ignore"):
         named = _layers(data, options.sheets, log)
         layers = [_in_degrees(layer, options.crs, fallback_crs, log) for layer in named.values() if len(layer)]
-        points = [layer[layer.geom_type.isin(["Point", "MultiPoint"])] for layer in layers]
-        areas = [
-            shape for layer in layers for shape in layer.geometry[layer.geom_type.isin(["Polygon", "MultiPolygon"])]
-        ]
+        points = [layer[layer.geom_type.isin(_POINTS)] for layer in layers]
+        areas = [shape for layer in layers for shape in layer.geometry[layer.geom_type.isin(_POLYGONS)]]
         boundary = shapely.union_all(shapely.make_valid(shapely.force_2d(areas), method="structure")) if areas else None
-    for kinds, what in ((("Point", "MultiPoint"), "points"), (("Polygon", "MultiPolygon"), "polygons")):
+    for kinds, what in ((_POINTS, "points"), (_POLYGONS, "polygons")):
         holding = [name for name, layer in named.items() if layer.geom_type.isin(kinds).any()]
         if len(holding) > 1 and not options.sheets:
             outcome = "the first to name a station places it" if what == "points" else "they are joined"

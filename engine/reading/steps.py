@@ -93,13 +93,11 @@ def find_axis(times: CellTimes, stations: Ints, calendar: Calendar, options: Rea
         text = f"Readings every {counted(interval, 'minute')} are combined into complete days"
         if options.readings_per_day:
             text = f"The {options.readings_per_day} readings of each day are combined, as set"
-        hour = options.day_start
-        since = (
-            ""
-            if hour is None
-            else f"A day has the readings stamped from {hour:02d}:00 to before {hour:02d}:00 the next day."
-        )
-        log.decide("Days", since or "Each reading counts for the date of its time stamp.")
+        if options.day_start is None:
+            log.decide("Days", "Each reading counts for the date of its time stamp.")
+        else:
+            hour = f"{options.day_start:02d}:00"
+            log.decide("Days", f"A day has the readings stamped from {hour} to before {hour} the next day.")
     log.decide("Time step", f"{text}.", assumed=axis.has_peak_dates and year_start is None)
     return axis
 
