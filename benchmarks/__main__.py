@@ -7,20 +7,26 @@ import sys
 
 from benchmarks.measuring import print_table
 
-NAMES = ("peers", "reading", "pages", "scaling", "load", "coverage", "optimum", "false_alarms", "threshold_rules")
+NAMES = (
+    "peers", "reading", "pages", "scaling", "load", "design_speed",
+    "skill", "design_coverage", "two_climates", "coverage", "optimum", "false_alarms", "threshold_rules",
+)  # fmt: skip
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks", description="Measure Farin. Exits with 1 if a target is missed."
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)} (default: all)")
-    names = parser.parse_args().names or NAMES
+    parser.add_argument("--data", nargs="+", default=[], metavar="FOLDER", help="for skill: a folder for each network")
+    options = parser.parse_args()
+    names, folders = options.names or NAMES, ["--data", *options.data] if options.data else []
     if not set(names) <= set(NAMES):
         parser.error(f"choose from {', '.join(NAMES)}")
     if len(names) > 1:
         # Each in a process of its own, so that none inherits another's memory or libraries.
-        codes = [subprocess.run([sys.executable, "-m", "benchmarks", name]).returncode for name in names]
+        codes = [subprocess.run([sys.executable, "-m", "benchmarks", name, *folders]).returncode for name in names]
         raise SystemExit(1 if any(codes) else 0)
     module = importlib.import_module(f"benchmarks.{names[0]}")
     print(f"\n## {names[0]}\n\n{module.__doc__}\n")
-    raise SystemExit(0 if print_table(module.run()) else 1)
+    rows = module.run(options.data) if names[0] == "skill" else module.run()
+    raise SystemExit(0 if print_table(rows) else 1)

@@ -2,6 +2,7 @@
 
 from engine.change.trends import trend
 from engine.design.comparison import compare
+from engine.design.values import design_values
 from engine.drought.spi import spi
 from engine.errors import InputError
 from engine.frequency.blocks import block_maxima
@@ -25,6 +26,7 @@ __all__ = [
     "annual_indices",
     "block_maxima",
     "compare",
+    "design_values",
     "fit",
     "fit_nonstationary",
     "fit_peaks",

@@ -1,5 +1,6 @@
 """Small helpers for notes and messages."""
 
+import math
 from collections.abc import Iterable
 
 
@@ -29,6 +30,15 @@ def amount(value: float, unit: str = "") -> str:
     ('123,457 m³/s', '35.25')
     """
     return f"{value:,.0f} {unit}".strip() if abs(value) >= 1000 else f"{value:.4g} {unit}".strip()
+
+
+def rounded(value: float, unit: str = "", digits: int = 3) -> str:
+    """An estimate with its unit.
+
+    >>> rounded(1234.5, "mm"), rounded(0.01234, digits=2), rounded(float("inf"), "mm")
+    ('1,230 mm', '0.012', 'unbounded')
+    """
+    return amount(float(f"{value:.{digits}g}"), unit) if math.isfinite(value) else "unbounded"
 
 
 def chance(p_value: float) -> str:

@@ -43,6 +43,15 @@ class Note:
 
 
 @dataclass(frozen=True)
+class Judgement:
+    """The one verdict on a result. Each of the `points` is a finding with what to do about it."""
+
+    grade: Literal["sound", "care", "unsafe"]
+    headline: str
+    points: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
 class Findings:
     """A list. An item is marked as passed (True), in need of attention (False), or not at all (None)."""
 
@@ -122,7 +131,7 @@ class Code:
     text: str
 
 
-Block = Downloads | Code | Lead | Text | Heading | Note | Findings | Chart | Table | Row | Details
+Block = Downloads | Code | Lead | Text | Heading | Note | Judgement | Findings | Chart | Table | Row | Details
 
 
 def bullets(lines: Sequence[str]) -> Findings:

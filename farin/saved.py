@@ -25,7 +25,7 @@ from farin import __version__
 from farin.settings import Settings
 from farin.study import Origin, Study
 
-FORMAT, VERSION, SUFFIX = "farin-study", 1, ".farin"
+FORMAT, VERSION, SUFFIX = "farin-study", 2, ".farin"
 _MANIFEST, _MOST_MANIFEST_BYTES = "study.json", 100_000_000
 Period = date | int
 
@@ -183,6 +183,9 @@ def _manifest(text: bytes) -> _Manifest:
             f"This study was saved by a newer Farin, in format {fields['version']}; this one reads up to {VERSION}. "
             "Update Farin."
         )
+    if fields["version"] == 1 and isinstance(fields.get("settings"), dict):
+        # Version 1 had no recommended method, and a study keeps the figures that it was saved with.
+        fields["settings"] = {"recommended": False, **fields["settings"]}
     try:
         return _Manifest.model_validate(fields)
     except ValidationError as error:

@@ -1,10 +1,10 @@
 """Every choice that a user can make, with its label and limits. Widgets, links and reports all read this one list."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 from engine.distributions.family import METHOD_NAMES
 from engine.distributions.registry import FAMILIES
@@ -44,7 +44,10 @@ TIED_TO_DATA = (
     "event",
     "map_month",
     "report_title",
+    "priors",
 )
+# Naming one of these asks for that very fit, as it did before there was a recommended method.
+_NAME_A_FIT = ("sample", "family", "peaks_family", "method", "interval")
 MONTHS = {month: str(month) for month in range(1, 13)}
 
 
@@ -74,6 +77,9 @@ class Settings(BaseModel):
     missing_per_month: int = option(3, "Missing days allowed in a month", ge=0, le=30)
     every_month: bool = option(False, "A year needs every month to count")
 
+    recommended: bool = option(True, "Use the recommended method")
+    pool: bool = option(True, "Pool with neighbouring stations")
+    priors: dict[str, tuple[float, float]] = option({}, "Priors typed by you")
     sample: str = option(
         "blocks",
         "Sample",
@@ -155,6 +161,7 @@ class Settings(BaseModel):
             "rate": "Rate",
             "shape": "Shape",
             "level": "Return level",
+            "peaks_level": "Level by the peaks",
         },
     )
 
@@ -209,6 +216,11 @@ class Settings(BaseModel):
     )
     sections: tuple[str, ...] = option(tuple(SECTIONS), "Sections", SECTIONS)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _follow_a_named_fit(cls, given: Any) -> Any:
+        return _with_implied(given) if isinstance(given, dict) else given
+
     @field_validator("*")
     @classmethod
     def _among_the_choices(cls, value: Any, info: ValidationInfo) -> Any:
@@ -223,7 +235,21 @@ class Settings(BaseModel):
         return self.changed(**{name: json.loads(text) if is_compound or text == "null" else text})
 
     def changed(self, **changes: Any) -> "Settings":
-        return Settings.model_validate({**dict(self), **changes})
+        return Settings.model_validate({**dict(self), **_with_implied(changes)})
+
+    def for_link(self) -> dict[str, Any]:
+        """What differs from the defaults, and enough besides for it to be read back alike."""
+        chosen = self.model_dump(mode="json", exclude_defaults=True, exclude={"covariate", "covariate_name"})
+        return chosen | {"recommended": self.recommended} if chosen.keys() & set(_NAME_A_FIT) else chosen
+
+
+def _with_implied(given: dict[str, Any]) -> dict[str, Any]:
+    return {"recommended": False, **given} if given.keys() & set(_NAME_A_FIT) else given
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """For settings that are applied one by one: a stated `recommended` comes last, and so overrules an implied one."""
+    return sorted(names, key=lambda name: name == "recommended")
 
 
 def entry_key(*parts: str | int) -> str:

@@ -7,6 +7,7 @@ from farin.views.region import pooled_levels
 
 with pages.header("fitting") as study:
     model = Model(study)
+    fitting.offer_recommended_method(model)
     controls.amount("period", width=170, step=10.0)
     with st.popover("Sample", icon=":material/scatter_plot:"):
         fitting.sample_options(model)
@@ -22,7 +23,7 @@ values, families, durations, change, network = controls.tabs(
 if values.open:
     with values:
         show.view(design.design_values, study)
-        if model.fit.status != "failed":
+        if model.answer.status != "failed":
             with st.expander("How rare was a value, and what is the risk over a design life?"):
                 rare, risk = st.columns(2, gap="medium")
                 with rare:

@@ -5,12 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import optimize, special, stats
+from scipy import stats
 
 from farin.paths import DATA
 from farin.ui.pages import script
 from tests.app.driving import on_tab, opened, ran, widget, words
 from tests.documents import DOCS, tables_in
+from tests.frequency.test_recommended import RAIN, metropolis
 
 TEXT = (DOCS / "workshop.md").read_text("utf-8")
 ANSWERS = {step.split()[0]: said for step, said in tables_in("workshop.md")[0]["The page says"].items()}
@@ -81,12 +82,11 @@ def test_the_pages_give_every_answer():
     user.reads("4a", "4b", "4c")
     user.open("Compare families")
     user.reads("4d")
-    user.choose("Estimator", "L-moments")
-    user.reads("4e")
     user.choose("Estimator", "Maximum likelihood")
+    user.reads("4e")
     user.choose("Sample", "Peaks beyond a threshold")
     user.reads("4f")
-    user.choose("Sample", "One value a year")
+    user.press("Back to recommended")
 
     user.go_to("thresholds")
     user.choose("Data set", "Simulated network, Iran")
@@ -154,18 +154,16 @@ def test_whole_millimetres_end_in_2005(rain):
 
 def test_the_likelihood_fit(maxima):
     gev = stats.genextreme(*stats.genextreme.fit(maxima, 0, loc=38, scale=13))
-    assert ANSWERS["4a"].startswith(f"{gev.ppf(0.99):.0f} mm")
-    assert ANSWERS["4b"].startswith(f"{maxima.max():.0f} mm is passed once in {1 / gev.sf(maxima.max()):.0f} years")
+    assert ANSWERS["4e"].startswith(f"{gev.ppf(0.99):.0f} mm")
     assert f"{1 - 0.99**50:.0%}" in ANSWERS["4c"]
 
 
-def test_the_lmoment_fit(maxima):
-    x, below, n = np.sort(maxima), np.arange(len(maxima)), len(maxima)
-    b0, b1, b2 = (np.mean(x * special.comb(below, r) / special.comb(n - 1, r)) for r in range(3))
-    k = optimize.brentq(lambda k: (1 - 3**-k) / (1 - 2**-k) - (3 * b2 - b0) / (2 * b1 - b0), -0.5, 0.6)
-    scale = (2 * b1 - b0) * k / ((1 - 2**-k) * special.gamma(1 + k))
-    level = stats.genextreme.ppf(0.99, k, b0 - scale * (1 - special.gamma(1 + k)) / k, scale)
-    assert ANSWERS["4e"].startswith(f"{level:.0f} mm")
+def test_the_recommended_value(maxima):
+    sampled = metropolis(maxima.to_numpy(), RAIN)
+    said = [float(each) for each in re.findall(r"\d+", ANSWERS["4a"].replace("95%", ""))]
+    assert said == pytest.approx(np.quantile(sampled.ppf(0.99), [0.5, 0.025, 0.975]), rel=0.01)
+    period = float(re.search(r"once in (\d+) years", ANSWERS["4b"])[1])
+    assert period == pytest.approx(1 / np.median(sampled.sf(maxima.max())), abs=1)
 
 
 def test_hershfield(maxima):

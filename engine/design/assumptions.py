@@ -4,35 +4,43 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr
+from scipy.special import kolmogorov
 
 from engine.change.trends import trend
+from engine.design.bayesian import BayesianFit
+from engine.design.strays import strays
 from engine.frequency.fits import Fit
 from engine.frequency.fitting import fit
 from engine.frequency.goodness import SIGNIFICANCE, TEST_NAMES, goodness_of_fit
 from engine.frequency.peaks import Peaks
 from engine.frequency.sample import Sample
 from engine.frequency.status import is_short
-from engine.words import amount, chance
+from engine.words import amount, chance, rounded
 
-# Extremes are skewed even as logarithms, so at 5% Grubbs's test would accuse many a sound record.
-_OUTLIER_SIGNIFICANCE = 0.01
+AnyFit = Fit | BayesianFit
+
+CHANGE_ADVICE = "If the gauge or its site changed, exclude the years before; if not, see Change over time."
 _MOST_PEAKS_TESTED = 2000
 
 
 @dataclass(frozen=True)
 class Check:
-    """`passed` is None where nothing was found in a sample too short to show much."""
+    """`passed` is None where nothing was found in a sample too short to show much.
+
+    `advice` says what to do if it failed. A `grave` failure is reason enough not to use the result.
+    """
 
     name: str
     passed: bool | None
-    p_value: float
     finding: str
+    advice: str = ""
+    grave: bool = False
 
 
-def check_assumptions(fitted: Fit, period: float = 100) -> list[Check]:
+def check_assumptions(fitted: AnyFit, period: float = 100) -> list[Check]:
     fitted.require_success()
-    checks = [_family(fitted), *_over_time(fitted.sample), _outlier(fitted, period)]
+    described = _family(fitted) if isinstance(fitted, Fit) else _bayesian_gev(fitted)
+    checks = [described, *_over_time(fitted.sample), _outliers(fitted, period)]
     if not is_short(fitted.sample):
         return checks
     unknown = f"Too little data to tell, with {fitted.sample.size_in_words}."
@@ -41,10 +49,37 @@ def check_assumptions(fitted: Fit, period: float = 100) -> list[Check]:
 
 def _family(fitted: Fit) -> Check:
     test = goodness_of_fit(fitted)
-    finding = "describes the sample" if not test.rejected else "does not describe the sample; compare other families"
+    finding = "does not describe" if test.rejected else "describes"
     evidence = f"{TEST_NAMES[test.deciding]}, {chance(test.p_value)}"
     return Check(
-        "Fit", not test.rejected, test.p_value, f"The {fitted.family.label} distribution {finding} ({evidence})."
+        "Fit",
+        not test.rejected,
+        f"The {fitted.label} distribution {finding} the sample ({evidence}).",
+        "Look in the sample for errors or two kinds of event, and see Compare families.",
+        grave=test.p_value < 0.01,
+    )
+
+
+def _bayesian_gev(fitted: BayesianFit) -> Check:
+    """First whether any GEV fits, by the test that a comparison of families shows; then whether this one does."""
+    free = fit(fitted.sample, "gev")
+    if free.alternative:
+        free = fit(fitted.sample, "gev", free.alternative)
+    family = None if free.status == "failed" else _family(free)
+    if family and not family.passed:
+        return family
+    chances = np.sort(fitted.chance_of_milder(fitted.sample.values))
+    n = len(chances)
+    distance = np.abs(chances - (np.arange(n) + 0.5) / n).max() + 0.5 / n
+    p_value = float(kolmogorov(np.sqrt(n) * distance))
+    if family and p_value >= SIGNIFICANCE:
+        return family
+    finding = "follows" if p_value >= SIGNIFICANCE else "does not follow"
+    return Check(
+        "Fit",
+        p_value >= SIGNIFICANCE,
+        f"The fitted curve {finding} this station's values (Kolmogorov-Smirnov, {chance(p_value)}).",
+        "Compare the curve with the points, and with the other methods.",
     )
 
 
@@ -52,53 +87,36 @@ def _over_time(sample: Sample) -> list[Check]:
     series = sample.values.iloc[:: len(sample) // _MOST_PEAKS_TESTED + 1]
     timed = pd.api.types.is_numeric_dtype(series.index) or isinstance(series.index, pd.DatetimeIndex)
     found = trend(series if timed and series.index.is_unique else series.reset_index(drop=True))
-    change = (
-        f"{'rise' if found.slope > 0 else 'fall'} by "
-        f"{amount(abs(float(f'{10 * found.slope:.2g}')), sample.unit)} a decade"
-    )
-    drift = f"The values {change}; a fit that ignores this may mislead" if found.significant else "No significant trend"
+    rate = rounded(abs(10 * found.slope), sample.unit, digits=2)
+    drift = f"The values {'rise' if found.slope > 0 else 'fall'} by {rate} a decade"
     persistent = found.lag_one_p_value < SIGNIFICANCE
-    cure = "a longer run length may separate them" if isinstance(sample, Peaks) else "the intervals are too narrow"
-    memory = (
-        f"Successive values resemble each other, so {cure}"
-        if persistent
-        else "No significant dependence on the value before"
-    )
+    memory = "Successive values resemble each other" if persistent else "No significant dependence on the value before"
     return [
-        Check("Trend", not found.significant, found.p_value, f"{drift} (Mann-Kendall, {chance(found.p_value)})."),
+        Check(
+            "Trend",
+            not found.significant,
+            f"{drift if found.significant else 'No significant trend'} (Mann-Kendall, {chance(found.p_value)}).",
+            CHANGE_ADVICE,
+        ),
         Check(
             "Independence",
             not persistent,
-            found.lag_one_p_value,
             f"{memory} (lag-one correlation {found.lag_one:.2f}, {chance(found.lag_one_p_value)}).",
+            "Set more days between events."
+            if isinstance(sample, Peaks)
+            else "The interval is then too narrow, so lean toward its severe end.",
         ),
     ]
 
 
-def _outlier(fitted: Fit, period: float) -> Check:
-    """Grubbs's test at either end, on logarithms where the quantity is positive by nature."""
+def _outliers(fitted: AnyFit, period: float) -> Check:
     sample = fitted.sample
-    values = sample.values.to_numpy()
-    if isinstance(sample, Peaks):
-        # Excesses are far from normal, but their cube roots are close to it.
-        scores = np.cbrt(np.abs(values - sample.threshold))
-    elif sample.variable.is_temperature or values.min() < 0:
-        scores = values
-    else:
-        scores = np.log(values) if values.min() > 0 else np.cbrt(values)
-    n, distance = len(scores), np.abs(scores - scores.mean()) / scores.std(ddof=1)
-    at, squared = int(distance.argmax()), distance.max() ** 2
-    t_value = np.sqrt(n * (n - 2) * squared / max((n - 1) ** 2 - n * squared, 1e-12))
-    p_value = float(min(1.0, 2 * n * stdtr(n - 2, -t_value)))
-    if p_value >= _OUTLIER_SIGNIFICANCE:
-        return Check("Outliers", True, p_value, "No value stands apart from the rest (Grubbs's test at 1%).")
-    finding = (
-        f"{amount(values[at], sample.unit)} ({sample.labels()[at]}) stands apart from the rest. Check it at the "
-        "source; if it is real, it must stay."
-    )
-    without = fit(replace(sample, values=sample.values.iloc[np.arange(n) != at]), fitted.family.key, fitted.method)
-    if without.status != "failed" and np.isfinite(level := without.levels(period)[0]):
-        finding += (
-            f" Without it, the {amount(period)}-year level would be {amount(float(f'{level:.3g}'), sample.unit)}."
-        )
-    return Check("Outliers", False, p_value, finding)
+    positions, finding = strays(sample)
+    if not finding:
+        return Check("Outliers", True, "No value stands apart from the rest.")
+    rest = replace(sample, values=sample.values.iloc[np.delete(np.arange(len(sample)), positions)])
+    without = fit(rest, fitted.family.key, fitted.method) if isinstance(fitted, Fit) else fitted.refitted(rest)
+    it = "it" if len(positions) == 1 else "them"
+    if without and without.status != "failed" and np.isfinite(level := without.levels(period)[0]):
+        finding += f" Without {it}, the {amount(period)}-year level would be {rounded(level, sample.unit)}."
+    return Check("Outliers", False, finding, f"Check {it} at the source; a real value must stay.")

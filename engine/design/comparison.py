@@ -155,10 +155,15 @@ def _recommend(table: pd.DataFrame, fits: dict[str, Fit], sample: Sample) -> tup
         )
     # A fitted end point at the smallest value flatters the likelihood, so such families come last.
     best = min(acceptable, key=lambda key: fits[key].family.irregular)
-    reason = "It ranks highest among the acceptable families."
+    reason = f"The {fits[best].label} ranks highest among the acceptable families."
+    if best != acceptable[0]:
+        reason = (
+            f"The {fits[acceptable[0]].family.label} ranks higher, but a family with a fitted end point flatters its "
+            "own score, so it is passed over."
+        )
     if theory in table.index:
         reason += (
-            f" The {fits[theory].family.label}, the usual choice for {kind}, is not among them. "
+            f" The {fits[theory].family.label}, the usual choice for {kind}, is not acceptable here. "
             f"{table.at[theory, 'verdict']}"
         )
     return best, reason

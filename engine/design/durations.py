@@ -6,13 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from engine.design.duration_factors import DAYS
+from engine.design.recommended import Recommended
 from engine.design.sampling import Sampling
 from engine.errors import InputError
 from engine.frequency.fits import checked_periods, design_values
 from engine.frequency.fitting import fit_many
 from engine.frequency.intervals import IntervalSettings
 from engine.records.record import Record
-from engine.words import counted
+from engine.words import counted, listed
+
+_NEEDS_DAILY_RAIN = "A depth-duration-frequency table needs the maxima of daily rainfall."
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +28,24 @@ class DepthTable:
     upper: pd.DataFrame
     raised: pd.DataFrame
     notes: tuple[str, ...]
+
+
+def recommended_depths(method: Recommended, station: str, periods: Sequence[float], confidence: float) -> DepthTable:
+    """One model for all durations, so none has to be raised."""
+    if not method.shares_one_model(1):
+        raise InputError(_NEEDS_DAILY_RAIN)
+    fits = {days: method.fit(station, days) for days in DAYS.tolist()}
+    values = np.array([fit.levels_and_limits(periods, confidence) for fit in fits.values()])
+    depths, lower, upper = (
+        pd.DataFrame(values[:, :, column], pd.Index(list(fits), name="days"), pd.Index(periods, name="period"))
+        for column in range(3)
+    )
+    beyond = [days for days, fit in fits.items() if fit.understates_the_record]
+    note = (
+        f"Over {listed(beyond, 10)} days the record holds a storm that this model all but rules out. Check it; if it "
+        "is real, fit those durations on their own with another estimator."
+    )
+    return DepthTable(depths, lower, upper, depths < 0, (note,) if beyond else ())
 
 
 def depth_duration_frequency(
@@ -43,7 +65,7 @@ def depth_duration_frequency(
     """
     sampling, days = sampling or Sampling(), sorted(set(durations))
     if not record.variable.adds_up or record.step != "day" or sampling.extreme != "max":
-        raise InputError("A depth-duration-frequency table needs the maxima of daily rainfall.")
+        raise InputError(_NEEDS_DAILY_RAIN)
     checked_periods(periods, shortest=0)
     others = sampling.transferable(sampling.draw(record))
     samples = [

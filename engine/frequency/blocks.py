@@ -81,7 +81,8 @@ def block_maxima(
     sign = 1 if extreme == "max" else -1
     series = windowed(record, duration, extreme)
     ranked = np.where(np.isnan(series), -np.inf, sign * series)
-    at = np.array([start + ranked[start:stop].argmax() for start, stop in years[["start", "stop"]].to_numpy()], int)
+    spans = zip(years["start"].tolist(), years["stop"].tolist(), strict=True)
+    at = np.array([start + ranked[start:stop].argmax() for start, stop in spans], int)
     found, objections = series[at], years["objection"].to_numpy(copy=True)
     on_request = years.index.isin(list(keep_years)) & (objections != "") & ~np.isnan(found)
     objections[on_request] = ""
@@ -92,7 +93,7 @@ def block_maxima(
     notes = _missed_extremes(values, left_out, sign, year, record.unit)
     if on_request.any():
         notes.append(f"Kept although incomplete: {listed(map(year.label, years.index[on_request]))}.")
-    gappy = sum(not record.observed[max(end - duration + 1, 0) : end + 1].all() for end in at[kept])
+    gappy = sum(not record.observed[max(end - duration + 1, 0) : end + 1].all() for end in at[kept].tolist())
     if gappy:
         notes.append(f"In {counted(gappy, 'year')} the wettest window lacks a day, so its total may be too low.")
     dates = record.values.index if record.peak_dates is None else record.peak_dates.to_numpy()
@@ -120,11 +121,15 @@ def moving_sum(series: Floats | Mask, days: int) -> Floats:
     return np.convolve(series, np.ones(int(days)))[: len(series)]
 
 
+def require_duration(duration: object) -> None:
+    if duration not in range(1, LONGEST_DURATION + 1):
+        raise InputError(f"A duration is a whole number of days from 1 to {LONGEST_DURATION}, not {duration!r}.")
+
+
 def windowed(record: Record, duration: int, extreme: Extreme = "max") -> Floats:
     """Totals of rain, or means of anything else, over the `duration` days up to each day."""
     values = record.values.to_numpy()
-    if duration not in range(1, LONGEST_DURATION + 1):
-        raise InputError(f"A duration is a whole number of days from 1 to {LONGEST_DURATION}, not {duration!r}.")
+    require_duration(duration)
     if duration == 1:
         return values
     if record.step != "day":
@@ -146,8 +151,9 @@ def quantity_of(record: Record, duration: int = 1) -> str:
 
 def _missed_extremes(kept: pd.Series, left_out: pd.Series, sign: int, year: YearDefinition, unit: str) -> list[str]:
     """Gauges tend to fail in the worst storms, so a left-out year can hold the record."""
-    beyond = left_out[sign * left_out > (sign * kept).max()]
-    if beyond.empty:
+    is_beyond = sign * left_out.to_numpy() > np.max(sign * kept.to_numpy(), initial=-np.inf)
+    if kept.empty or not is_beyond.any():
         return []
+    beyond = left_out[is_beyond]
     events = listed(f"{amount(value, unit)} in {year.label(number)}" for number, value in beyond.items())
     return [f"The years left out as incomplete hold a value beyond all that are used: {events}. Consider keeping them."]

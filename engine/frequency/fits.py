@@ -42,7 +42,7 @@ class DesignValues:
 
     @property
     def interval_name(self) -> str:
-        return INTERVAL_NAMES[self.interval]
+        return INTERVAL_NAMES.get(self.interval, self.interval)
 
 
 def orientation(sample: Sample, family: Family) -> tuple[float, int]:
@@ -82,6 +82,10 @@ class Fit:
     @property
     def method(self) -> str:
         return self.estimate.method
+
+    @property
+    def label(self) -> str:
+        return self.family.label
 
     @property
     def description(self) -> str:
@@ -243,12 +247,14 @@ def design_values(fits: Sequence[Fit], periods: ArrayLike, settings: IntervalSet
     for fit, level, limit in zip(fits, levels, limits, strict=True):
         lower, upper = np.sort(fit._to_values(limit.bounds), axis=1).T
         table = pd.DataFrame({"level": level, "lower": lower, "upper": upper}, index=index)
-        notes = _cautions(fit.sample, table) + _interval_cautions(method, limit, settings.resamples_for(fit.estimate))
+        notes = level_cautions(fit.sample, table) + _interval_cautions(
+            method, limit, settings.resamples_for(fit.estimate)
+        )
         results.append(DesignValues(table, method, settings.confidence, limit.failed, tuple(notes)))
     return results
 
 
-def _cautions(sample: Sample, table: pd.DataFrame) -> list[str]:
+def level_cautions(sample: Sample, table: pd.DataFrame) -> list[str]:
     notes, periods = [], table.index.to_numpy(dtype=float)
     far = periods[periods > FAR_BEYOND * sample.years]
     if len(far):

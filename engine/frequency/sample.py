@@ -42,6 +42,10 @@ class Sample:
         return 1 if self.extreme == "max" else -1
 
     @property
+    def most_extreme(self) -> float:
+        return float(self.values.max() if self.extreme == "max" else self.values.min())
+
+    @property
     def years(self) -> float:
         return len(self.values)
 

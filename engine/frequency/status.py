@@ -55,11 +55,20 @@ def doubts(sample: Sample, estimate: Estimate, mirrored: bool) -> list[str]:
         found.append("The fitted upper end lies below the largest observed value, which the fit calls impossible.")
     if beyond["upper" if mirrored else "lower"]:
         found.append("The fitted lower end lies above the smallest observed value, which the fit calls impossible.")
+    return found + sample_doubts(sample)
+
+
+def sample_doubts(sample: Sample) -> list[str]:
+    """What casts doubt on any fit to this sample."""
+    value, count = commonest(sample)
+    ties = f"Heavy ties: {count} of the {len(sample)} values are {amount(value, sample.unit)}."
+    return ([ties] if count >= max(4, _HEAVY_TIES * len(sample)) else []) + _too_little(sample)
+
+
+def commonest(sample: Sample) -> tuple[float, int]:
+    """The value that occurs most, and how often."""
     values, counts = np.unique(sample.values.to_numpy(), return_counts=True)
-    if counts.max() >= max(4, _HEAVY_TIES * len(sample)):
-        tied = amount(values[counts.argmax()], sample.unit)
-        found.append(f"Heavy ties: {counts.max()} of the {len(sample)} values are {tied}.")
-    return found + _too_little(sample)
+    return float(values[counts.argmax()]), int(counts.max())
 
 
 def is_short(sample: Sample) -> bool:

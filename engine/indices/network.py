@@ -1,6 +1,6 @@
 """One index over a network, with the false discovery rate held across the stations."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,11 @@ from engine.arrays import Floats, quiet
 from engine.change.series import ENOUGH_YEARS
 from engine.change.trends import trend
 from engine.design.network import NetworkLevels, draw_samples, tabulate
+from engine.design.priors import Prior
+from engine.design.recommended import Network
 from engine.frequency.fitting import fit_many
 from engine.frequency.intervals import IntervalSettings
-from engine.frequency.sample import Extreme
+from engine.frequency.sample import Extreme, Sample
 from engine.indices.annual import AnnualIndices, annual_indices
 from engine.indices.catalogue import indices_for
 from engine.indices.years import IndexSettings, YearGrid, Years
@@ -67,6 +69,20 @@ def index_by_station(data: Dataset, variable: str, key: str, **settings: Any) ->
     return table.drop(columns=blank).rename_axis(columns=None), reasons
 
 
+def _sampler(data: Dataset, key: str, extreme: Extreme, settings: dict[str, Any]) -> Callable[[Record], Sample]:
+    def draw(record: Record) -> Sample:
+        return station_indices(data, record.station, record.variable.key, only=[key], **settings).sample(key, extreme)
+
+    return draw
+
+
+def index_network(
+    data: Dataset, variable: str, key: str, extreme: Extreme, prior: Prior | None, pool: bool, **settings: Any
+) -> Network:
+    """The recommended method for an index."""
+    return Network(data, variable, _sampler(data, key, extreme, settings), prior, pool)
+
+
 def index_levels(
     data: Dataset,
     variable: str,
@@ -79,11 +95,7 @@ def index_levels(
     **settings: Any,
 ) -> NetworkLevels:
     """The T-year value of an index at every station."""
-    samples, reasons = draw_samples(
-        data,
-        variable,
-        lambda record: station_indices(data, record.station, variable, only=[key], **settings).sample(key, extreme),
-    )
+    samples, reasons = draw_samples(data, variable, _sampler(data, key, extreme, settings))
     return tabulate(
         data,
         dict(zip(samples, fit_many(list(samples.values()), family, method), strict=True)),

@@ -1,17 +1,21 @@
 """Hershfield's method as the WMO modified it: PMP = f_interval f_area (mean f1 f3 + Km sd f2 f4)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats, quiet
+from engine.design.one_station import fit_alone
+from engine.design.priors import STORMS
 from engine.distributions.lmoments import row_mean, row_sd, sizes
 from engine.errors import InputError
+from engine.frequency.fitting import fit
 from engine.frequency.sample import Sample, as_sample
 from engine.frequency.status import sample_fault
+from engine.pmp.floor import against_level
 from engine.pmp.inputs import FEWEST_YEARS, FIXED_DAY_FACTOR, require_daily_maxima, total_warning
 from engine.words import amount, counted
 
@@ -113,6 +117,15 @@ def hershfield(maxima: Sample | Any, **factors: Any) -> Hershfield:
     (1.13, for one fixed reading a day), and `area` in km² or `area_factor`.
     """
     sample = as_sample(maxima)
+    found = hershfield_steps(sample, Factors(**factors))
+    rivals = (fit_alone(sample, STORMS), fit(sample, "gev"))
+    return replace(
+        found, notes=(*found.notes, *filter(None, (against_level(found.unadjusted_pmp, each) for each in rivals)))
+    )
+
+
+def hershfield_steps(sample: Sample, factors: Factors) -> Hershfield:
+    """The calculation itself, not yet set against the 100-year rain."""
     require_daily_maxima(sample)
     if len(sample) < FEWEST_YEARS:
         raise InputError(
@@ -120,7 +133,7 @@ def hershfield(maxima: Sample | Any, **factors: Any) -> Hershfield:
         )
     if sample_fault(sample):
         raise InputError(sample_fault(sample))
-    steps = hershfield_table(sample.values.to_numpy()[None], Factors(**factors)).to_dict("records")[0]
+    steps = hershfield_table(sample.values.to_numpy()[None], factors).to_dict("records")[0]
     return Hershfield(**steps, notes=(*cautions(steps), *sample.notes))
 
 

@@ -1,5 +1,6 @@
 """What both methods need of their maxima."""
 
+from engine.design.priors import LIKELY_TOTAL_MM
 from engine.errors import InputError
 from engine.frequency.blocks import BlockSample
 from engine.frequency.peaks import Peaks
@@ -9,8 +10,6 @@ from engine.records.dataset import Dataset
 FEWEST_YEARS = 10
 FIXED_DAY_FACTOR = 1.13
 _MONTHLY = "PMP needs each year's wettest day, which monthly totals cannot give. Load daily rainfall or annual maxima."
-# No station's wettest day averages much more; a year's total often does.
-_LIKELY_TOTAL_MM = 350
 
 
 def require_rain_data(data: Dataset) -> None:
@@ -36,7 +35,7 @@ def require_daily_maxima(sample: Sample) -> None:
 
 
 def total_warning(mean: float) -> list[str]:
-    if mean <= _LIKELY_TOTAL_MM:
+    if mean <= LIKELY_TOTAL_MM:
         return []
     return [
         f"The maxima average {mean:,.0f} mm, at the edge of what the formulas cover. Check that they are not "

@@ -1,6 +1,6 @@
 """Values that deserve a second look, and how complete each station's years are. Nothing here changes the data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
@@ -43,12 +43,12 @@ def yearly_completeness(
     return shares.reindex(every_year).T, counts.reindex(every_year).eq(True).T
 
 
-def suspect_values(data: Dataset, variable: str) -> pd.DataFrame:
+def suspect_values(data: Dataset, variable: str, stations: Sequence[str] | None = None) -> pd.DataFrame:
     """Columns station, first, last, value, kind and reason; at most 50 rows for each station and check."""
     other = {"tmax": "tmin", "tmin": "tmax"}.get(variable)
     crossed = data.table("tmax") < data.table("tmin") if other in data.variables else None
     rows = []
-    for station in data.stations_with(variable):
+    for station in stations or data.stations_with(variable):
         record = data.record(station, variable)
         checks = [_impossible(record), _far_out(record), _repeated(record), _false_zeros(record)]
         if crossed is not None:

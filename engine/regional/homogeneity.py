@@ -18,11 +18,11 @@ from engine.regional.region import (
     simulated_ratios,
     simulation_sizes,
 )
+from engine.spatial.distance import km_between
 
 ACCEPTABLE_Z = 1.64
 INDEPENDENT_KM = 30
 _FARTHEST_NEIGHBOUR_KM = 500
-_EARTH_KM = 6371.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,14 +150,10 @@ class Dependence:
 
 def dependence(region: Region) -> Dependence:
     """Correlations are of normal scores, over at least ten shared years."""
-    lon, lat = np.radians(region.places[["lon", "lat"]].to_numpy()).T
-    haversine = (
-        np.sin((lat[:, None] - lat) / 2) ** 2
-        + np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
-    )
-    km = 2 * _EARTH_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+    places = region.places[["lon", "lat"]].to_numpy()
+    km = km_between(places, places)
     scores = ndtri(region.maxima.rank() / (region.maxima.count() + 1))
-    upper = np.triu_indices(len(lon), 1)
+    upper = np.triu_indices(len(places), 1)
     correlation = (
         scores.corr(min_periods=10).to_numpy()[upper] if next(iter(region.samples.values())).is_dated else np.nan
     )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from engine.design.assumptions import AnyFit
 from engine.design.durations import DepthTable
 from engine.distributions.ratios import POINTS, ratio_curves
 from engine.distributions.registry import FAMILIES
@@ -56,7 +57,7 @@ def _observed(sample: Sample) -> dict[str, Any]:
     return points(sample.empirical_periods(), sample.values, "Observed", hover_texts(sample))
 
 
-def return_level_chart(fit: Fit, curve: DesignValues, design: pd.Series) -> go.Figure:
+def return_level_chart(fit: AnyFit, curve: DesignValues, design: pd.Series) -> go.Figure:
     table, sample = curve.table, fit.sample
     core = np.concatenate([table["level"].dropna(), sample.values])
     # A band that runs far beyond the curve is cut off, or it would flatten everything else.
@@ -75,7 +76,7 @@ def return_level_chart(fit: Fit, curve: DesignValues, design: pd.Series) -> go.F
     limits = table[["lower", "upper"]].clip(low - 50 * reach, high + 50 * reach)
     traces = [
         band(table.index, limits["lower"], limits["upper"], f"{curve.confidence:.0%} interval"),
-        line(table.index, table["level"], fit.family.label),
+        line(table.index, table["level"], fit.label),
         _observed(sample),
         points(
             [design.name],
@@ -114,7 +115,7 @@ def sample_chart(sample: Sample, height: int = 280) -> go.Figure:
     return figure(traces, height, xaxis=axis("Year" if dated else "Number"), yaxis=value_axis(sample), shapes=shapes)
 
 
-def density_chart(fits: Sequence[Fit], height: int = 280) -> go.Figure:
+def density_chart(fits: Sequence[AnyFit], height: int = 280) -> go.Figure:
     sample = fits[0].sample
     values = sample.values.to_numpy()
     low, high = values.min() - 0.2 * np.ptp(values), values.max() + 0.2 * np.ptp(values)
@@ -132,7 +133,7 @@ def density_chart(fits: Sequence[Fit], height: int = 280) -> go.Figure:
         "name": "Observed",
     }
     traces: list[dict[str, Any]] = [bars | {"marker": {"color": faint(GREY, 0.4)}, "hoverinfo": "skip"}]
-    traces += [line(x, fit.density(x), fit.family.label, *_look(i)) for i, fit in enumerate(fits)]
+    traces += [line(x, fit.density(x), fit.label, *_look(i)) for i, fit in enumerate(fits)]
     top = min(max(np.nanmax(trace["y"]) for trace in traces), 2 * heights.max())
     return figure(
         traces,
@@ -150,7 +151,7 @@ def _look(rank: int) -> tuple[str, str]:
 def curves_chart(fits: Sequence[Fit], longest: float) -> go.Figure:
     sample = fits[0].sample
     periods = curve_periods(sample, longest)
-    traces = [line(periods, fit.levels(periods), fit.family.label, *_look(i)) for i, fit in enumerate(fits)]
+    traces = [line(periods, fit.levels(periods), fit.label, *_look(i)) for i, fit in enumerate(fits)]
     return figure(
         [_observed(sample), *traces], 390, xaxis=period_axis(periods[0] / 1.05, periods[-1]), yaxis=value_axis(sample)
     )
@@ -206,7 +207,7 @@ def changing_level_chart(
     traces = [
         band(along, curve["lower"], curve["upper"], f"{confidence:.0%} interval"),
         line(along, curve["level"], f"{amount(period)}-year level, changing"),
-        line(along[[0, -1]], [stationary] * 2, "Unchanging", GREY, "dash"),
+        line(along[[0, -1]], [stationary] * 2, "Unchanging, by likelihood", GREY, "dash"),
         points(x, sample.values, "Observed", hover_texts(sample)),
     ]
     return figure(traces, 350, xaxis=axis(capital(str(x.name))), yaxis=value_axis(sample))

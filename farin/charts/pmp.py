@@ -49,6 +49,7 @@ def comparison_chart(table: pd.DataFrame, ranges: Mapping[str, pd.DataFrame], na
     rows, traces = np.arange(len(table)), []
     for column, name, colour, symbol, shift in (
         ("record", "Record", GREY, "square", 0),
+        ("level", "100-year level", GREEN, "triangle-up", 0),
         ("multistation", "Multi-station", BLUE, "circle", 0.18),
         ("hershfield", "Hershfield", ORANGE, "diamond", -0.18),
     ):

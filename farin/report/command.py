@@ -16,7 +16,7 @@ from engine.errors import AmbiguousInputError
 from engine.reading.sources import load
 from farin.report import contents, document, sheets
 from farin.saved import is_study, open_study
-from farin.settings import Settings
+from farin.settings import Settings, in_order
 from farin.study import Origin, Study
 
 _MANIFEST = ".farin-files"
@@ -99,7 +99,8 @@ def _with_settings(study: Study, options: argparse.Namespace) -> Study:
     sections = options.sections and json.dumps(options.sections.split(","))
     wanted = {"station": options.station, "report_scope": options.scope, "sections": sections} | _pairs(options.set)
     settings = study.settings
-    for name, text in wanted.items():
+    for name in in_order(wanted):
+        text = wanted[name]
         try:
             settings = settings if text is None else settings.changed_by_text(name, text)
         except ValueError as error:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from engine import InputError
 from farin import __version__
-from farin.blocks import Block, Code, Details, Heading, Lead, Note, Row, Table, Text, bullets
+from farin.blocks import Block, Code, Details, Heading, Judgement, Lead, Note, Row, Table, Text, bullets
 from farin.saved import checksum
 from farin.settings import SECTIONS, Settings, choices_of
 from farin.study import Study
@@ -89,8 +89,17 @@ class Section:
 
     @property
     def summary(self) -> str:
-        leads = [block.text for block in self.blocks if isinstance(block, Lead)]
-        return " ".join(leads[:1] or [block.text for block in self.blocks[:2] if isinstance(block, Note | Text)][:1])
+        """The first answer, with the verdict on it."""
+        leads = [position for position, block in enumerate(self.blocks) if isinstance(block, Lead)]
+        if not leads:
+            return next((block.text for block in self.blocks[:2] if isinstance(block, Note | Text)), "")
+        words = []
+        for block in self.blocks[leads[0] : leads[1] if len(leads) > 1 else None]:
+            if isinstance(block, Lead):
+                words.append(block.text)
+            elif isinstance(block, Judgement):
+                words += [block.headline, *block.points]
+        return " ".join(words)
 
     def tables(self) -> list[Table]:
         return [block for block in flattened(self.blocks) if isinstance(block, Table)]

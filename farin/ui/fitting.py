@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.design.priors import MEAN_LIMITS, SD_LIMITS, prior_for
 from engine.distributions.family import METHOD_NAMES
 from engine.frequency.blocks import BlockSample
 from engine.frequency.intervals import intervals_for
@@ -15,13 +16,20 @@ from farin.views.comparison import compared
 from farin.views.design import value_asked
 from farin.views.model import Model
 
+_BAYESIAN = "bayesian"
 _PERIODS = (1.5, 2, 5, 10, 20, 25, 30, 50, 100, 200, 500, 1000, 10_000)
 
 
 def sample_options(model: Model) -> None:
     study, now = model.study, session()
     if len(model.kinds) > 1:
-        controls.choice("sample", controls.only("sample", model.kinds), model.kind)
+        controls.pick(
+            "Sample",
+            "sample",
+            controls.only("sample", model.kinds),
+            model.kind,
+            lambda kind: now.change(sample=kind, recommended=study.settings.recommended),
+        )
     controls.choice("extreme", controls.only("extreme", ["max", "min"]), model.extreme, segmented=True)
     if model.kind == "index":
         indices.index_choice(study)
@@ -73,30 +81,67 @@ def model_options(model: Model) -> None:
         controls.choice(
             model.family_setting, families, model.family.key, label="Family", disabled=model.kind == "tabriz"
         )
-        controls.choice("method", controls.only("method", list(model.family.estimators)), model.method)
-        controls.choice("interval", controls.only("interval", [None, *intervals_for(model.family, model.method)]))
+        _estimator(model)
+        if model.is_recommended:
+            _prior_and_pooling(model)
+        else:
+            controls.choice("interval", controls.only("interval", [None, *intervals_for(model.family, model.method)]))
     controls.choice("confidence", segmented=True)
     controls.numbers("periods", _PERIODS, 1.01, 1_000_000)
 
 
+def _estimator(model: Model) -> None:
+    def choose(method: str) -> None:
+        if method == _BAYESIAN:
+            _use_recommended()
+        else:
+            session().change(method=method, **{model.family_setting: model.family.key})
+
+    estimators = controls.only("method", list(model.family.estimators))
+    if model.is_annual and model.family.key == "gev":
+        estimators = {_BAYESIAN: "Bayesian (recommended)", **estimators}
+    controls.pick("Estimator", "method", estimators, _BAYESIAN if model.is_recommended else model.method, choose)
+
+
+def _prior_and_pooling(model: Model) -> None:
+    now, prior = session(), model.typed_prior or prior_for(model.sample)
+    if len(model.study.stations) > 1:
+        controls.switch("pool")
+
+    def retype(mean: float, sd: float) -> None:
+        now.set_entry("priors", model.prior_key, (mean, sd))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        link = controls.bound("prior-mean", prior.mean, lambda mean: retype(mean, prior.sd))
+        help = "What is known of the tail before this record is seen. Above 0 is heavy, and 0 is the Gumbel."
+        st.number_input("Prior shape", *MEAN_LIMITS, step=0.01, format="%g", width=130, help=help, **link)
+        link = controls.bound("prior-sd", prior.sd, lambda sd: retype(prior.mean, sd))
+        st.number_input("± (deviation)", *SD_LIMITS, step=0.01, format="%g", width=130, **link)
+        if model.typed_prior:
+            st.button("Reset", on_click=now.set_entry, args=("priors", model.prior_key, None), type="tertiary")
+
+
+def _use_recommended(sample: str | None = None) -> None:
+    now = session()
+    now.change(recommended=True, family="gev", method="mle", interval=None, sample=sample or now.settings.sample)
+
+
+def offer_recommended_method(model: Model) -> None:
+    if not model.is_recommended:
+        sample = model.kind if model.is_annual else "blocks"
+        st.button("Back to recommended", on_click=_use_recommended, args=(sample,), icon=":material/undo:")
+
+
 def offer_working_estimator(model: Model) -> None:
-    other = model.fit.alternative or ("lmom" if model.fit.status == "doubtful" and model.method == "mle" else None)
-    if other:
-        st.button(
-            f"Fit by {METHOD_NAMES[other]} instead",
-            on_click=session().change,
-            kwargs={"method": other},
-            type="primary" if model.fit.alternative else "secondary",
-        )
+    if not model.is_recommended and (other := model.fit.alternative):
+        st.button(f"Fit by {METHOD_NAMES[other]} instead", on_click=session().change, kwargs={"method": other})
 
 
 def offer_recommended_family(model: Model) -> None:
     result = compared(model)
     if result.recommended not in (None, model.family.key) and model.kind != "tabriz":
         label = result.fits[str(result.recommended)].family.label
-        st.button(
-            f"Use {label}", on_click=session().change, kwargs={model.family_setting: result.recommended}, type="primary"
-        )
+        st.button(f"Try the {label}", on_click=session().change, kwargs={model.family_setting: result.recommended})
 
 
 def ask_value(model: Model) -> None:

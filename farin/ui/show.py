@@ -9,7 +9,21 @@ import pandas as pd
 import streamlit as st
 
 from engine import InputError
-from farin.blocks import Block, Chart, Code, Details, Downloads, Findings, Heading, Lead, Note, Row, Table, Text
+from farin.blocks import (
+    Block,
+    Chart,
+    Code,
+    Details,
+    Downloads,
+    Findings,
+    Heading,
+    Judgement,
+    Lead,
+    Note,
+    Row,
+    Table,
+    Text,
+)
 from farin.rounding import NOT_AVAILABLE
 from farin.study import Study
 from farin.text import file_stem, for_markdown
@@ -20,6 +34,7 @@ _MARKS = {
     False: ":orange[:material/warning:] ",
     None: ":gray[:material/help:] ",
 }
+_VERDICT_BOXES = {"sound": (st.success, "check_circle"), "care": (st.warning, "warning"), "unsafe": (st.error, "block")}
 _TOOLS = ("toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d")
 _CLICK_HINTS = {
     "station": "Click a station to select it. ",
@@ -55,6 +70,11 @@ def blocks(items: Iterable[Block]) -> None:
                 (st.caption if small else st.markdown)(for_markdown(text))
             case Note(text, level):
                 getattr(st, level)(for_markdown(text), icon=f":material/{level}:")
+            case Judgement(grade, headline, points):
+                box, icon = _VERDICT_BOXES[grade]
+                opening, colon, rest = for_markdown(headline).partition(":")
+                listing = "".join(f"\n- {for_markdown(point)}" for point in points)
+                box(f"**{opening}{colon}**{rest}{listing}", icon=f":material/{icon}:")
             case Findings(lines) if all(passed is None for passed, _ in lines):
                 st.markdown("\n".join(f"- {for_markdown(text)}" for _, text in lines))
             case Findings(lines):

@@ -12,7 +12,7 @@ from engine.reading.reader import Reading
 from engine.records.dataset import Dataset, Exclusion
 from farin.corrections import Corrections
 from farin.demos import DEMO_RESULTS, DEMOS, demo_origin, load_demo
-from farin.settings import TIED_TO_DATA, Settings
+from farin.settings import TIED_TO_DATA, Settings, in_order
 from farin.study import Memo, Origin, Study
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ def enter(page: str) -> None:
 
 def _from_link(link: dict[str, str]) -> Session:
     opened = Session(link["data"] if link.get("data") in DEMOS else _FIRST_DEMO)
-    for name in link.keys() & Settings.model_fields.keys():
+    for name in in_order(link.keys() & Settings.model_fields.keys()):
         try:
             opened.settings = opened.settings.changed_by_text(name, link[name])
         except ValueError:
@@ -138,11 +138,7 @@ def _from_link(link: dict[str, str]) -> Session:
 def write_link() -> None:
     """The address reopens a demo view. It says nothing about a visitor's own data."""
     now = session()
-    chosen = (
-        {}
-        if now.source == OWN
-        else now.settings.model_dump(mode="json", exclude_defaults=True, exclude={"covariate", "covariate_name"})
-    )
+    chosen = {} if now.source == OWN else now.settings.for_link()
     if now.source not in (OWN, _FIRST_DEMO):
         chosen = {"data": now.source, **chosen}
     link = {

@@ -72,8 +72,30 @@ def _indices(study: Study) -> list[str]:
     ]
 
 
+def _recommended(model: Model) -> list[str]:
+    study, prior = model.study, model.typed_prior
+    arguments = ["data", repr(study.variable), _periods(model)]
+    how: dict[str, Any] = {"prior": prior and (prior.mean, prior.sd), "pool": study.settings.pool}
+    if model.kind == "index":
+        records = (f"data.record(record.station, {name!r})" for name in chosen_index(study).needs)
+        indices = _call("engine.annual_indices", *records, defaults=_defaults(study), **index_keywords(study))
+        arguments.append(f"sample=lambda record: {indices}.sample({model.quantity_key!r}, {model.extreme!r})")
+    else:
+        how |= {"extreme": model.extreme, "season": model.sampling.season, **study.year_keywords}
+        how |= {"durations": [model.duration] if model.duration > 1 else None, "keep_years": model.kept_years or None}
+    defaults = _defaults(study) | {"pool": True, "keep_years": None}
+    call = _call("engine.design_values", *arguments, defaults=defaults, confidence=model.intervals.confidence, **how)
+    return [f"design = {call}", f"levels = design.table.loc[{study.station!r}]", "print(levels)"]
+
+
+def _periods(model: Model) -> str:
+    return f"[{', '.join(f'{period:.10g}' for period in model.periods)}]"
+
+
 def _fitting(study: Study) -> list[str]:
     model, defaults = Model(study), _defaults(study)
+    if model.is_recommended:
+        return _recommended(model)
     recipe, sample = model.sampling, model.sample
     shared = {"extreme": recipe.extreme, "duration": recipe.duration, "season": recipe.season}
     fitted = f"fit = engine.fit(sample, {model.family.key!r}, method={model.method!r})"
@@ -107,7 +129,7 @@ def _fitting(study: Study) -> list[str]:
         ]
     levels = _call(
         "fit.return_levels",
-        f"[{', '.join(f'{period:.10g}' for period in model.periods)}]",
+        _periods(model),
         defaults=defaults,
         confidence=model.intervals.confidence,
         interval=model.intervals.method,

@@ -5,6 +5,7 @@ import pandas as pd
 from engine.design.comparison import Comparison, compare
 from engine.design.ratios import sample_ratios
 from engine.distributions.family import METHOD_NAMES
+from engine.frequency.fits import Fit
 from engine.frequency.goodness import probability_plots
 from engine.words import counted
 from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text
@@ -23,33 +24,51 @@ def compared(model: Model) -> Comparison:
 
 
 def verdict(study: Study) -> list[Block]:
+    """One line of argument: whether the usual family will do, and what the ranking adds to that."""
     model = Model(study)
     result = compared(model)
     if result.acceptable.empty:
         return [Note(result.reason)]
-    levels, top = result.acceptable["level"], result.table.index[0]
-
-    def named(key: str) -> str:
-        return f"{model.level(levels[key])} by the {result.fits[key].family.label}"
-
-    spread = "No other family is acceptable."
-    if levels.count() > 1:
-        spread = (
-            f"The {len(levels)} acceptable families put the {model.period:,.10g}-year level from "
-            f"{named(levels.idxmin())} to {named(levels.idxmax())}."
-        )
+    spread = _spread(model, result)
     if result.recommended is None:
         return [Note(result.reason), Text(spread)]
-    certainty = (
-        f"{result.fits[top].family.label} ranks first, and does so again in {result.table.at[top, 'wins']:.0%} of "
-        "resampled records. "
-        f"A ranking on {counted(len(model.sample), 'value')} judges the middle of the distribution and says little "
-        "about its far tail."
-    )
+    usual = result.fits[model.families[0].key]
+    if result.recommended == usual.family.key:
+        lead = f"The {usual.label} describes this sample, so there is no need for another family."
+        return [Lead(lead), Text(f"{spread} {_about_the_ranking(result, usual)}")]
     return [
-        Lead(f"{result.fits[result.recommended].family.label} is recommended. {spread}"),
-        Text(f"{result.reason} {certainty}"),
+        Lead(f"The {usual.description} does not suit this sample; the {result.fits[result.recommended].label} does."),
+        Text(
+            f"{result.reason} {spread} No interval allows for having picked a family from many, so read that spread as "
+            "part of the uncertainty."
+        ),
     ]
+
+
+def _spread(model: Model, result: Comparison) -> str:
+    levels = result.acceptable["level"].dropna()
+    if len(levels) < 2:
+        return "No other family is acceptable."
+    low, high = (
+        f"{model.level(levels[key])} by the {result.fits[key].label}" for key in (levels.idxmin(), levels.idxmax())
+    )
+    estimator = METHOD_NAMES[result.fits[levels.index[0]].method]
+    return (
+        f"Fitted by {estimator}, the {len(levels)} acceptable families put the {model.period:,.10g}-year level from "
+        f"{low} to {high}."
+    )
+
+
+def _about_the_ranking(result: Comparison, usual: Fit) -> str:
+    top = result.table.index[0]
+    again = f"{result.table.at[top, 'wins']:.0%} of resampled records"
+    if top == usual.family.key:
+        return f"The {usual.label} also has the best score, as it does in {again}."
+    return (
+        f"The {result.fits[top].label} scores best here and in {again}. That is no reason to switch: a score on "
+        f"{counted(len(usual.sample), 'value')} judges the middle of the distribution, and theory gives the "
+        f"{usual.label} for its tail."
+    )
 
 
 def ranking(study: Study) -> list[Block]:
@@ -129,7 +148,7 @@ _BLANK_P = "A² has no p-value where a fitted end point cuts off values, which m
 def _probability_plots(model: Model) -> list[Block]:
     if model.fit.status == "failed":
         return []
-    plots, unit, label = probability_plots(model.fit), model.sample.unit, model.family.label
+    plots, unit, label = probability_plots(model.fit), model.sample.unit, model.fit.description
     quantiles = diagonal_chart(
         plots["fitted"], plots["observed"], with_unit("Fitted", unit), with_unit("Observed", unit)
     )

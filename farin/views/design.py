@@ -3,19 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from engine.design.assumptions import check_assumptions
+from engine.design.bayesian import BayesianFit
 from engine.design.tabriz import exponential_test
 from engine.frequency.blocks import BlockSample
 from engine.frequency.fits import DesignValues, Fit
 from engine.frequency.peaks import Peaks
 from engine.frequency.rarity import annual_period, exceedance_risk, period_for_risk, rarity
+from engine.review.verdict import Verdict, design_verdict
 from engine.words import amount, chance, counted
-from farin.blocks import Block, Chart, Details, Findings, Format, Heading, Lead, Note, Row, Table, Text, bullets
+from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text, bullets
 from farin.charts.fitting import curve_periods, density_chart, return_level_chart, sample_chart
 from farin.rounding import significant, with_unit, years
 from farin.study import Study
 from farin.text import capital
+from farin.views.alternatives import neighbours, other_methods, pooling_in_words
 from farin.views.model import Model
+from farin.views.verdicts import judgement, other_checks
 
 _PARAMETER_NAMES = {
     "loc": "Location",
@@ -37,12 +40,18 @@ _LOW_RISK = 0.1
 
 
 def _design(model: Model, periods: tuple[float, ...]) -> DesignValues:
-    return model.study.memo(Fit.design_values, model.fit, periods, model.intervals)
+    return model.study.memo(model.answer.design_values, periods, model.intervals)
+
+
+def _verdict(model: Model) -> Verdict:
+    study = model.study
+    about = study.data, study.station, study.variable
+    return study.memo(design_verdict, *about, model.answer, model.recommended, model.period, model.intervals)
 
 
 def answer(study: Study) -> list[Block]:
     model = Model(study)
-    fit, sample = model.fit, model.sample
+    fit, sample = model.answer, model.sample
     notes: list[Block] = [Note(text) for text in sample.notes]
     if fit.status == "failed":
         return [Note(f"No design value at {sample.station}. {' '.join(fit.reasons)}", "error"), *notes]
@@ -55,20 +64,19 @@ def answer(study: Study) -> list[Block]:
         if np.isnan(lower)
         else f"{values.confidence:.0%} interval {model.level(lower, False)} to {model.level(upper, False)}"
     )
-    doubtful = " This fit is doubtful." * (fit.status == "doubtful")
-    basis = (
-        f"{fit.description}, fitted to {sample.size_in_words}{_threshold_in_words(model)}. Interval by "
-        f"{values.interval_name}."
-    )
-    rejected = [
-        Note(check.finding) for check in study.memo(check_assumptions, fit, model.period)[:1] if check.passed is False
-    ]
+    basis = f"{fit.description}, fitted to {sample.size_in_words}{_threshold_in_words(model)}."
+    if isinstance(fit, BayesianFit):
+        how = [f"Prior: {fit.prior}.", pooling_in_words(model, fit)]
+        if model.duration > 1 and fit.beliefs is None:
+            how.append("Scaled up from one day, as under Durations.")
+        if_sound = "Quote it with its interval."
+    else:
+        how = [f"Interval by {values.interval_name}."]
+        if_sound = "Set it beside the recommended value before you use it."
     return [
-        Lead(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}.{doubtful}"),
-        Text(" ".join([basis, *values.notes]), small=True),
-        *([Note(" ".join(fit.reasons))] if fit.reasons else []),
-        *rejected,
-        *notes,
+        Lead(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}."),
+        Text(" ".join(filter(None, [basis, *how, *values.notes])), small=True),
+        judgement(_verdict(model), if_sound),
     ]
 
 
@@ -101,21 +109,21 @@ def design_table(model: Model) -> Table:
 
 def design_values(study: Study) -> list[Block]:
     model = Model(study)
-    fit, sample = model.fit, model.sample
+    fit, sample = model.answer, model.sample
     drawn = Chart(_sample_title(model), sample_chart(sample), _sample_caption(model))
     if fit.status == "failed":
         return [drawn, *_sample_details(model)]
     curve = _design(model, tuple(curve_periods(sample, model.periods[-1])))
     levels = Chart("Return levels", return_level_chart(fit, curve, _design(model, (model.period,)).table.iloc[0]))
-    checks = study.memo(check_assumptions, fit, model.period)
     # The notes for the design period stand under the answer already.
     further = () if _design(model, (model.period,)).notes else _design(model, model.periods).notes
     return [
         Row([levels, design_table(model)], [1.45, 1]),
         *(Text(note, small=True) for note in further),
+        *other_methods(model),
         Row([drawn, Chart("Fitted density", density_chart([fit]))]),
-        Heading("Do the assumptions hold?"),
-        Findings([(check.passed, f"{check.name}: {check.finding}") for check in checks]),
+        *other_checks(_verdict(model)),
+        *(neighbours(model, fit) if isinstance(fit, BayesianFit) else []),
         Details("Parameters", _parameters(model)),
         *_sample_details(model),
     ]
@@ -189,11 +197,11 @@ def parameter_label(name: str, unit: str) -> str:
 
 
 def _parameters(model: Model) -> list[Block]:
-    fit, sample = model.fit, model.sample
-    table = model.study.memo(Fit.parameter_table, fit, model.intervals)
+    fit, sample = model.answer, model.sample
+    table = model.study.memo(fit.parameter_table, model.intervals)
     rows = {parameter_label(name, sample.unit): list(row) for name, row in table.iterrows()}
     lines = []
-    if fit.family.shaped and "shape" in table.index:
+    if model.family.shaped and "shape" in table.index:
         estimate, lower, upper = table.loc["shape"]
         rows["Hosking's k (minus the shape)"] = [-estimate, -upper, -lower]
         lines.append("A positive shape is a heavy tail.")
@@ -217,9 +225,9 @@ def _parameters(model: Model) -> list[Block]:
                 f"An exponential tail (shape 0) is {'rejected' if test.p_value < 0.05 else 'not rejected'} by the "
                 f"likelihood-ratio test, {chance(test.p_value)}."
             )
-    elif sample.extreme == "min" and fit.family.mirrors_minima:
+    elif sample.extreme == "min" and model.family.mirrors_minima:
         lines.append("Minima are fitted with their sign changed; the location is changed back.")
-    if np.isfinite(fit.aic):
+    if isinstance(fit, Fit) and np.isfinite(fit.aic):
         lines.append(f"Log-likelihood {fit.loglik:.2f}; AIC {fit.aic:.1f}.")
     frame = pd.DataFrame(rows, index=["Estimate", "Lower", "Upper"]).T.rename_axis("Parameter").reset_index()
     caption = f"{model.intervals.confidence:.0%} limits by {table.attrs['interval']}."
@@ -227,15 +235,18 @@ def _parameters(model: Model) -> list[Block]:
 
 
 def value_asked(model: Model) -> float:
-    values = model.sample.values
-    record = values.max() if model.extreme == "max" else values.min()
-    return model.study.settings.values_asked.get(model.key_of(model.study.station), float(record))
+    return model.study.settings.values_asked.get(model.key_of(model.study.station), model.sample.most_extreme)
 
 
 def how_rare(study: Study) -> list[Block]:
     model = Model(study)
     value, unit = value_asked(model), model.sample.unit
-    found = study.memo(rarity, model.fit, value, model.intervals)
+    fit = model.answer
+    found = (
+        fit.rarity(value, model.intervals)
+        if isinstance(fit, BayesianFit)
+        else study.memo(rarity, fit, value, model.intervals)
+    )
     limits = (
         ""
         if np.isnan(found.shortest)
@@ -258,7 +269,8 @@ def how_rare(study: Study) -> list[Block]:
 
 def design_risk(study: Study) -> list[Block]:
     model, life = Model(study), study.settings.design_life
-    model.fit.require_success()
+    fit = model.answer
+    fit.require_success()
     of_peaks = isinstance(model.sample, Peaks)
     risk, safer = (
         exceedance_risk(model.period, life, of_peaks=of_peaks),
@@ -268,6 +280,12 @@ def design_risk(study: Study) -> list[Block]:
         f"In {counted(life, 'year')}, the {model.period:,.10g}-year level has a {significant(100 * risk, 2, '%')} "
         "chance of being passed at least once. "
         f"For a {_LOW_RISK:.0%} chance, design for {significant(safer)} years: "
-        f"{model.level(model.fit.levels(safer)[0])}."
+        f"{model.level(fit.levels(safer)[0])}."
     )
-    return [Text(text)]
+    if not isinstance(fit, BayesianFit):
+        return [Text(text)]
+    predictive = (
+        f"Counting the uncertainty of the fit too, the level with a chance of 1 in {model.period:,.10g} a year (the "
+        f"predictive level) is {model.level(fit.predictive_levels(model.period)[0])}."
+    )
+    return [Text(text), Text(predictive)]

@@ -3,7 +3,7 @@
 import pandas as pd
 
 import engine
-from engine.design.durations import depth_duration_frequency
+from engine.design.durations import depth_duration_frequency, recommended_depths
 from engine.design.network import NetworkLevels, network_levels
 from engine.design.tabriz import tabriz_network
 from engine.errors import InputError
@@ -22,22 +22,28 @@ from farin.views.index_choice import chosen_index, index_keywords
 from farin.views.maps import ONE_STATION, by_station, network_map
 from farin.views.model import Model
 
-_STATUS_NAMES = {"ok": "Sound", "doubtful": "Doubtful", "failed": "No fit"}
+_STATUS_NAMES = {"ok": "Fitted", "doubtful": "Doubtful", "failed": "No fit"}
 
 
 def durations(study: Study) -> list[Block]:
     model = Model(study)
     if model.kind == "index":
         raise InputError("A depth-duration-frequency table needs the maxima of daily rainfall, not an index.")
-    result = study.memo(
-        depth_duration_frequency,
-        study.record,
-        model.periods,
-        sampling=model.sampling,
-        family=model.family.key,
-        method=model.method,
-        settings=model.intervals,
-    )
+    if model.is_recommended:
+        confidence = model.intervals.confidence
+        result = study.memo(recommended_depths, model.recommended_method, study.station, model.periods, confidence)
+        method = "One Bayesian GEV for all durations: the daily curve, times the growth of the mean annual maximum."
+    else:
+        result = study.memo(
+            depth_duration_frequency,
+            study.record,
+            model.periods,
+            sampling=model.sampling,
+            family=model.family.key,
+            method=model.method,
+            settings=model.intervals,
+        )
+        method = f"{model.fit.description}, fitted to each duration."
 
     def table(title: str, depths: pd.DataFrame, caption: str = "") -> Table:
         frame = depths.rename(columns=lambda period: f"{period:,.10g} years (mm)")
@@ -51,9 +57,7 @@ def durations(study: Study) -> list[Block]:
         "the wettest day."
     )
     return [
-        Chart(
-            "Depth, duration and frequency", depth_chart(result), f"{model.fit.description}, fitted to each duration."
-        ),
+        Chart("Depth, duration and frequency", depth_chart(result), method),
         table("Rainfall by duration and return period", result.depths, caption),
         *([Findings([(False, note) for note in result.notes])] if result.notes else []),
         Details(
@@ -87,8 +91,8 @@ def changing(study: Study) -> list[Block]:
         )
     else:
         lead = (
-            f"A change with {driver} is not shown by these {len(sample)} years ({chance(fit.test.p_value)}), so the "
-            "unchanging fit stands."
+            f"A GEV that changes with {driver} fits these {len(sample)} years no better than one that does not "
+            f"({chance(fit.test.p_value)})."
         )
     origin = x.min() if name == TIME else 0
     estimates = fit.coefficients_at({name: origin})
@@ -162,7 +166,11 @@ def _network(model: Model) -> NetworkLevels:
 
 def network(study: Study) -> list[Block]:
     model = Model(study)
-    table, unit = _network(model).table, model.sample.unit
+    unit = model.sample.unit
+    if model.is_recommended:
+        table = model.recommended_levels(model.period, model.intervals.confidence)
+    else:
+        table = _network(model).table
     levels, statuses = table["level"].dropna(), table["status"].value_counts()
     columns = {
         with_unit(name, unit): table[key]
@@ -170,6 +178,9 @@ def network(study: Study) -> list[Block]:
     }
     formats: dict[str, Format] = {**dict.fromkeys(columns, model.decimals), "Years": 0, "Peaks": 0}
     columns["Years"] = table["years"]
+    if model.is_recommended and table["neighbours"].any():
+        columns |= {with_unit("Alone", unit): table["alone"], "Neighbours": table["neighbours"]}
+        formats |= {with_unit("Alone", unit): model.decimals, "Neighbours": 0}
     if isinstance(model.sample, Peaks):
         overruled = [
             model.kind == "peaks" and model.key_of(station) in study.settings.thresholds for station in table.index
@@ -193,8 +204,7 @@ def network(study: Study) -> list[Block]:
         f"{model.period:,.10g}-year level by station",
         by_station(study, columns, table.index),
         formats,
-        f"{model.intervals.confidence:.0%} limits. A sound fit has usable estimates; whether the family suits a "
-        "station is tested under Design values.",
+        f"{model.intervals.confidence:.0%} limits. Select a station for the verdict on its level.",
         failed=table.loc[table["status"] == "failed", "reason"].to_dict(),
     )
     if levels.empty:
@@ -204,6 +214,7 @@ def network(study: Study) -> list[Block]:
     )
     reach = f"runs from {low} to {high}" if len(levels) > 1 else f"is {low}"
     tally = ", ".join(f"{statuses[key]} {name.lower()}" for key, name in _STATUS_NAMES.items() if key in statuses)
+    method = "Tabriz preset" if model.kind == "tabriz" else model.answer.description
     symbols = table["status"].map({"doubtful": "triangle-up"}).fillna("circle")
     return [
         Text(
@@ -217,7 +228,7 @@ def network(study: Study) -> list[Block]:
             table["level"],
             unit,
             symbols=symbols,
-            caption="Triangles are doubtful fits." * ("doubtful" in statuses),
+            caption=f"{method}. Triangles are doubtful fits." if "doubtful" in statuses else f"{method}.",
         ),
         listing,
     ]

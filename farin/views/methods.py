@@ -10,6 +10,11 @@ _METHODS = {
         "F(x) = exp(−[1 + ξ (x − μ)/σ]^(−1/ξ)), with location μ, scale σ and shape ξ. The level is "
         "μ + σ/ξ [(−ln(1 − 1/T))^(−ξ) − 1]. A shape above 0 is a heavy tail; 0 is the Gumbel. The generalized "
         "normal is the three-parameter lognormal in a form that also takes negative skew.",
+        "The recommended value is a Bayesian GEV. A few decades cannot fix the shape, so it starts from a prior that "
+        "suits the variable. The level is the posterior median, and the limits are its percentiles.",
+        "In a network with coordinates, up to 50 neighbours also inform the shape and the spread. Unlike stations "
+        "count for little, and so do stations that share their storms. Rain of 2 to 10 days is the daily curve times "
+        "the growth of the mean annual maximum, so durations cannot cross.",
         "Excesses over a high threshold u follow the generalized Pareto distribution. With λ peaks per "
         "observed year, the "
         "level is u + σ/ξ [(λT)^ξ − 1]. The Tabriz preset takes u from the GEV's location, and sets ξ to 0 unless "
@@ -25,8 +30,8 @@ _METHODS = {
         "Gringorten's positions.",
         "Sources: Coles (2001), An Introduction to Statistical Modeling of Extreme Values; Hosking and Wallis "
         "(1997), Regional "
-        "Frequency Analysis; Martins and Stedinger (2000) for the penalised GEV; Heydari's study of the "
-        "extremes of Tabriz.",
+        "Frequency Analysis; Martins and Stedinger (2000) and Papalexiou and Koutsoyiannis (2013) for the prior of "
+        "rain and floods; Heydari's study of the extremes of Tabriz.",
     ],
     "indices": [
         "The Zanjan indices are the wettest day, the sum of the five wettest days, and the sums of the lightest "

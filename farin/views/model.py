@@ -1,9 +1,17 @@
 """The sample and the fit that the settings of Distribution fitting ask for."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+
+import pandas as pd
 
 import engine
+from engine.design.assumptions import AnyFit
+from engine.design.bayesian import BayesianFit
+from engine.design.network import recommended_levels
+from engine.design.priors import Prior, typed_prior
+from engine.design.recommended import Recommended
 from engine.design.sampling import Sampling
 from engine.design.tabriz import TabrizResult, tabriz_procedure
 from engine.distributions.family import Family
@@ -12,15 +20,26 @@ from engine.frequency.fits import Fit
 from engine.frequency.intervals import IntervalSettings, intervals_for
 from engine.frequency.sample import Extreme, Sample
 from engine.indices.annual import AnnualIndices
+from engine.indices.network import index_network
 from farin.rounding import decimals_for, number
 from farin.settings import entry_key
 from farin.study import Study
-from farin.views.index_choice import chosen_index, indices_of
+from farin.views.index_choice import chosen_index, index_keywords, indices_of
 
 
 def threshold_key(station: str, variable: str = "prcp", extreme: str = "max", duration: int = 1) -> str:
     """A threshold means something only for the quantity it was chosen for."""
     return entry_key(station, variable, extreme, duration)
+
+
+def _for_duration(method: Recommended, duration: int) -> Callable[[str], BayesianFit]:
+    return partial(method.fit, duration=duration)
+
+
+def wettest_day(study: Study) -> "Model":
+    """For the pages on daily rain, whatever sample Distribution fitting shows."""
+    plain = {"recommended": True, "sample": "blocks", "extreme": "max", "duration": 1, "season_first": None}
+    return Model(replace(study, settings=study.settings.model_copy(update=plain)))
 
 
 @dataclass(frozen=True)
@@ -42,6 +61,10 @@ class Model:
         return self.kind in ("blocks", "index")
 
     @property
+    def is_recommended(self) -> bool:
+        return self.study.settings.recommended and self.is_annual
+
+    @property
     def extreme(self) -> Extreme:
         low = chosen_index(self.study).low_is_extreme if self.kind == "index" else self.study.variable == "tmin"
         chosen = self.study.settings.extreme or ("min" if low else "max")
@@ -51,13 +74,12 @@ class Model:
     def duration(self) -> int:
         return self.study.settings.duration if self.study.data.step == "day" else 1
 
+    @property
+    def quantity_key(self) -> str:
+        return chosen_index(self.study).key if self.kind == "index" else self.study.variable
+
     def key_of(self, station: str) -> str:
-        return threshold_key(
-            station,
-            chosen_index(self.study).key if self.kind == "index" else self.study.variable,
-            self.extreme,
-            self.duration,
-        )
+        return threshold_key(station, self.quantity_key, self.extreme, self.duration)
 
     @property
     def is_overruled(self) -> bool:
@@ -81,6 +103,12 @@ class Model:
             settings.peaks_per_year,
             settings.run_length,
         )
+
+    @property
+    def peaks_sampling(self) -> Sampling:
+        """The peaks that the page fits, or would fit if they were chosen."""
+        own = self.study.settings.thresholds.get(self.key_of(self.study.station))
+        return replace(self.sampling_at(self.study.station), kind="peaks", threshold=own)
 
     def years_key(self, station: str) -> str:
         return entry_key(station, self.study.variable)
@@ -119,12 +147,14 @@ class Model:
     def family(self) -> Family:
         if self.kind == "tabriz":
             return self.tabriz.chosen.family
+        if self.is_recommended:
+            return FAMILIES["gev"]
         chosen = FAMILIES[getattr(self.study.settings, self.family_setting)]
         return chosen if chosen in self.families else self.families[0]
 
     @property
     def method(self) -> str:
-        chosen = self.study.settings.method
+        chosen = "mle" if self.is_recommended else self.study.settings.method
         return chosen if chosen in self.family.estimators else next(iter(self.family.estimators))
 
     @cached_property
@@ -132,8 +162,52 @@ class Model:
         return self.study.memo(engine.fit, self.sample, self.family.key, self.method)
 
     @property
+    def prior_key(self) -> str:
+        """A prior means something only for the quantity and the tail that it was typed for."""
+        return f"{self.quantity_key} {self.extreme}"
+
+    @property
+    def typed_prior(self) -> Prior | None:
+        typed = self.study.settings.priors.get(self.prior_key)
+        return None if typed is None else typed_prior(typed)
+
+    @cached_property
+    def kept_years(self) -> dict[str, tuple[int, ...]]:
+        kept = self.study.settings.kept_years
+        return {station: kept[key] for station in self.study.stations if (key := self.years_key(station)) in kept}
+
+    @cached_property
+    def recommended_method(self) -> Recommended:
+        study = self.study
+        usual = Sampling("blocks", self.extreme, season=self.sampling_at(None).season, **study.year_keywords)
+        return study.memo(
+            Recommended, study.data, study.variable, usual, self.kept_years, self.typed_prior, study.settings.pool
+        )
+
+    @cached_property
+    def recommended_at(self) -> Callable[[str], BayesianFit]:
+        """The recommended fit at any station. It stays the same object, so results that rest on it are remembered."""
+        study = self.study
+        if self.kind == "index":
+            how = self.quantity_key, self.extreme, self.typed_prior, study.settings.pool
+            return study.memo(index_network, study.data, study.variable, *how, **index_keywords(study)).fit
+        return study.memo(_for_duration, self.recommended_method, self.duration)
+
+    @property
+    def recommended(self) -> BayesianFit:
+        return self.recommended_at(self.study.station)
+
+    def recommended_levels(self, period: float, confidence: float) -> pd.DataFrame:
+        return self.study.memo(recommended_levels, self.study.data, self.recommended_at, period, confidence)
+
+    @property
+    def answer(self) -> AnyFit:
+        """The fit whose figures the page gives."""
+        return self.recommended if self.is_recommended else self.fit
+
+    @property
     def intervals(self) -> IntervalSettings:
-        chosen = self.study.settings.interval
+        chosen = None if self.is_recommended else self.study.settings.interval
         return IntervalSettings(
             chosen if chosen in intervals_for(self.family, self.method) else None, self.study.settings.confidence
         )

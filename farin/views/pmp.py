@@ -1,6 +1,6 @@
 """Both methods of probable maximum precipitation, as sheets that a calculator can check."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,9 +9,11 @@ import engine
 from engine.design.sampling import Sampling
 from engine.distributions.family import METHOD_NAMES
 from engine.pmp.comparison import envelope_km, hershfield_by_station
-from engine.pmp.hershfield import Factors, Hershfield, cautions, chart_km
+from engine.pmp.floor import PERIOD, TooLow, against_levels
+from engine.pmp.hershfield import Factors, Hershfield, cautions, chart_km, hershfield_steps
 from engine.pmp.inputs import require_rain_data
 from engine.pmp.multistation import ESTIMATORS, Choices, MultiStation, pmp_of_region
+from engine.review.verdict import PMP_ADVICE, pmp_verdict, regional_pmp_verdict
 from engine.words import chance, listed
 from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text
 from farin.charts.pmp import ci_chart, gumbel_paper
@@ -19,9 +21,12 @@ from farin.settings import choices_of, entry_key
 from farin.study import Study
 from farin.text import capital
 from farin.views.maps import by_station, stations_in_words
+from farin.views.model import wettest_day
 from farin.views.region import region, verdict_of
+from farin.views.verdicts import judgement
 
 CHART_FACTORS = ("f1", "f2", "f3", "f4")
+LEVEL_COLUMN = f"{PERIOD}-year day (mm)"
 _SHORT_NAMES = {"moments": "Moments", "mle": "Likelihood", "lmom": "PWM", "entropy": "Entropy"}
 
 
@@ -50,7 +55,32 @@ def choices(study: Study) -> Choices:
 
 def at_station(study: Study, **changes: Any) -> Hershfield:
     chosen = replace(factors(study, study.station), **changes)
-    return engine.hershfield(study.memo(Sampling.draw, Sampling(**study.year_keywords), study.record), **asdict(chosen))
+    maxima = study.memo(Sampling.draw, Sampling(**study.year_keywords), study.record)
+    return study.memo(hershfield_steps, maxima, chosen)
+
+
+def design_levels(study: Study) -> pd.DataFrame:
+    """The recommended 100-year daily rainfall at every station."""
+    return wettest_day(study).recommended_levels(PERIOD, 0.95)
+
+
+def _beside_the_design_value(study: Study, found: Hershfield) -> list[Block]:
+    model = wettest_day(study)
+    fit, blocks = model.recommended, list[Block]()
+    if fit.status != "failed":
+        level, lower, upper = fit.levels_and_limits(PERIOD, 0.95)[0]
+        text = (
+            f"The recommended {PERIOD}-year daily rainfall is {model.level(level)}, 95% interval "
+            f"{model.level(lower, False)} to {model.level(upper, False)}. For a fixed day and a point, the PMP is "
+            f"{found.unadjusted_pmp / level:.1f} times that."
+        )
+        blocks.append(Text(text, small=True))
+    verdict = study.memo(pmp_verdict, study.data, study.station, found, fit)
+    return [*blocks, judgement(verdict, "Use it for screening.")]
+
+
+def _against_design_values(study: Study, daily_pmp: pd.Series) -> TooLow:
+    return against_levels(daily_pmp, design_levels(study), study.data.stations["name"])
 
 
 def hershfield_sheet(study: Study) -> list[Block]:
@@ -98,7 +128,7 @@ def hershfield_sheet(study: Study) -> list[Block]:
             f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {found.pmp:,.0f} "
             f"mm, {found.pmp / found.largest:.1f} times its wettest day."
         ),
-        *(Note(note) for note in found.notes),
+        *_beside_the_design_value(study, found),
         _km_side_by_side(study, found),
         Table(
             "Hershfield, step by step",
@@ -148,6 +178,11 @@ def hershfield_table(study: Study) -> pd.DataFrame:
     return study.memo(hershfield_by_station, group, usual, own)
 
 
+def hershfield_too_low(study: Study) -> list[Block]:
+    finding = _against_design_values(study, hershfield_table(study)["unadjusted_pmp"]).in_words("Hershfield's")
+    return [Note(f"{finding} {PMP_ADVICE}")] if finding else []
+
+
 def hershfield_for_all(study: Study) -> list[Block]:
     table, left_out = hershfield_table(study), region(study).left_out
     depths = {
@@ -158,7 +193,6 @@ def hershfield_for_all(study: Study) -> list[Block]:
         "Deviation without (mm)": "sd_without",
     }
     names = {
-        "PMP (mm)": "pmp",
         "Years": "n",
         **depths,
         **{name: name for name in CHART_FACTORS},
@@ -168,14 +202,19 @@ def hershfield_for_all(study: Study) -> list[Block]:
     notes = pd.Series({station: " ".join(cautions(row)) for station, row in table.iterrows()} | left_out)
     formats: dict[str, Format] = {
         "PMP (mm)": 0,
+        LEVEL_COLUMN: wettest_day(study).decimals,
         "Years": 0,
         **dict.fromkeys(depths, 1),
         **dict.fromkeys(CHART_FACTORS, 3),
         "Km": 2,
         "Own Km": 2,
     }
-    columns = {name: table[key] for name, key in names.items()} | {"Notes": notes}
-    return [Table("Hershfield at every station", by_station(study, columns, notes.index), formats, failed=left_out)]
+    columns = {"PMP (mm)": table["pmp"], LEVEL_COLUMN: design_levels(study)["level"]}
+    columns |= {name: table[key] for name, key in names.items()} | {"Notes": notes}
+    return [
+        *hershfield_too_low(study),
+        Table("Hershfield at every station", by_station(study, columns, notes.index), formats, failed=left_out),
+    ]
 
 
 def multistation(study: Study) -> MultiStation:
@@ -187,10 +226,11 @@ def pooling_cautions(study: Study) -> list[Block]:
     """They go wherever the regional PMP is quoted."""
     found = multistation(study)
     sound, verdict = verdict_of(study, found.region)
-    return [
-        Text(verdict, small=True) if sound else Note(f"{verdict} The multi-station method assumes one region."),
-        *(Note(note) for note in found.notes),
-    ]
+    too_low = _against_design_values(study, found.stations["pmp"] / found.choices.interval_factor)
+    judged = judgement(
+        regional_pmp_verdict(found, sound, verdict, too_low), "Use it for screening.", "the multi-station PMP"
+    )
+    return [Text(verdict, small=True), judged] if sound else [judged]
 
 
 def multistation_sheet(study: Study) -> list[Block]:

@@ -4,13 +4,23 @@ import numpy as np
 import pandas as pd
 
 from engine.pmp.comparison import as_records_grow, bootstrap_range, periods_under_gev
+from engine.pmp.floor import PERIOD
 from engine.regional.region import Region
 from farin.blocks import Block, Chart, Format, Lead, Table, Text
 from farin.charts.pmp import comparison_chart, growing_chart
 from farin.settings import choices_of
 from farin.study import Study
 from farin.views.maps import by_station, network_map
-from farin.views.pmp import choices, factors, hershfield_table, multistation, pooling_cautions
+from farin.views.pmp import (
+    LEVEL_COLUMN,
+    choices,
+    design_levels,
+    factors,
+    hershfield_table,
+    hershfield_too_low,
+    multistation,
+    pooling_cautions,
+)
 from farin.views.region import region
 
 _LONGEST_PERIOD = 1e9
@@ -40,7 +50,8 @@ def compared(study: Study) -> list[Block]:
     ranges = study.memo(bootstrap_range, group, factors(study), choices(study))
     periods, order = _periods(group, depths, interval), depths.sort_values("hershfield", ascending=False).index
     spans = {"hershfield": ranges.hershfield, "multistation": ranges.multistation}
-    columns = {"Record (mm)": depths["record"]}
+    levels = design_levels(study)["level"]
+    columns = {"Record (mm)": depths["record"], LEVEL_COLUMN: levels}
     formats: dict[str, Format] = {}
     for key, name in (("hershfield", "Hershfield"), ("multistation", "Multi-station")):
         columns |= {
@@ -51,7 +62,10 @@ def compared(study: Study) -> list[Block]:
         }
         formats[f"{name} period (years)"] = "rough"
     lead = f"Hershfield gives {depths['hershfield'].iloc[0]:,.0f} mm. The multi-station method needs more stations."
-    basis = f"All values are for a point and include the interval factor of {interval:g}, the record too."
+    basis = (
+        f"All values are for a point and include the interval factor of {interval:g}, the record too. Only the table's "
+        f"{PERIOD}-year day, the recommended design value, is without it."
+    )
     if len(depths) > 1:
         ratio = (depths["hershfield"] / depths["multistation"]).median()
         lead = (
@@ -68,11 +82,14 @@ def compared(study: Study) -> list[Block]:
         "They only show how far out the PMP lies."
     )
     chart = comparison_chart(
-        depths.loc[order], {key: span[order] for key, span in spans.items()}, list(map(study.name_of, order))
+        depths.assign(level=interval * levels).loc[order],
+        {key: span[order] for key, span in spans.items()},
+        list(map(study.name_of, order)),
     )
     return [
         Lead(lead),
         Text(basis, small=True),
+        *hershfield_too_low(study),
         *(pooling_cautions(study) if len(depths) > 1 else []),
         Chart(
             "PMP by station",

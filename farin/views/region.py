@@ -189,7 +189,7 @@ def pooled_levels(study: Study) -> list[Block]:
     model = Model(study)
     if model.kind == "index" or model.extreme == "min" or model.sample.variable.is_temperature:
         raise InputError(
-            "Pooling scales each station by its mean, so it is for the annual maxima of rain, wind or flow."
+            "Regional L-moments scale each station by its mean, so they are for the maxima of rain, wind or flow."
         )
     group = region(study, model.sampling_at(None))
     (tests, linked), (sound, verdict) = study.memo(_tested, group), verdict_of(study, group)
@@ -214,7 +214,7 @@ def pooled_levels(study: Study) -> list[Block]:
     if study.station in growth.levels.index:
         level, lower, upper = (each[study.station] for each in values.values())
         here = (
-            f"Pooled, the {model.subject} at {study.name_of(study.station)} is {model.level(level)}, "
+            f"By regional L-moments, the {model.subject} at {study.name_of(study.station)} is {model.level(level)}, "
             f"{confidence:.0%} bounds {model.level(lower, False)} to {model.level(upper, False)}. "
         )
     curve = growth.curve.set_axis(["Factor", "Lower", "Upper"], axis=1).rename_axis("Period (years)").reset_index()
@@ -224,13 +224,15 @@ def pooled_levels(study: Study) -> list[Block]:
     )
     answer: list[Block] = [Text(f"{here}{verdict}")]
     if not sound:
-        warning = Note(f"{verdict} Pooling unlike stations biases their levels. Choose a region of like stations.")
+        warning = Note(
+            f"{verdict} One curve for unlike stations biases their levels. Choose a region of like stations."
+        )
         answer = [warning, Text(here)] if here else [warning]
     return [
-        Heading("Pooling the region"),
+        Heading("Regional L-moments"),
         *answer,
         Text(
-            "Pooling fits one growth curve to all stations, and scales it by each station's mean. H measures how "
+            "This method fits one growth curve to all stations, and scales it by each station's mean. H measures how "
             "much the stations differ: under 1 is acceptable, 2 or more is not.",
             small=True,
         ),
@@ -243,10 +245,10 @@ def pooled_levels(study: Study) -> list[Block]:
             [1.45, 1],
         ),
         Details(
-            "Pooled levels by station",
+            "Regional levels by station",
             [
                 Table(
-                    f"Pooled {period:,.10g}-year level by station",
+                    f"Regional {period:,.10g}-year level by station",
                     by_station(study, columns, tests.sites.index),
                     formats,
                 )

@@ -28,7 +28,7 @@ from farin.views.maps import (
     network_map,
     stations_in_words,
 )
-from farin.views.model import threshold_key
+from farin.views.model import threshold_key, wettest_day
 
 STATION_TAB = "At the station"
 _MEANINGS = {
@@ -161,9 +161,12 @@ def trial(study: Study) -> list[Block]:
     text = (
         f"Over {number(found.tried, 1, 'mm')}: {fit.sample.size_in_words}, {fit.rate:.2f} a year. The generalized "
         f"Pareto distribution (GPD) has scale {fit.params['scale']:.1f} mm and shape {fit.params['shape']:.2f}. "
-        f"The {period:,.10g}-year level is {number(design['level'], 0, 'mm')}, {found.intervals.confidence:.0%} "
-        f"interval {number(design['lower'])} to {number(design['upper'])}."
+        f"By these peaks the {period:,.10g}-year level is {number(design['level'], 0, 'mm')}, "
+        f"{found.intervals.confidence:.0%} interval {number(design['lower'])} to {number(design['upper'])}."
     )
+    daily = wettest_day(study)
+    if daily.recommended.status != "failed":
+        text += f" The recommended design value is {daily.level(daily.recommended.levels(period)[0])}."
     blocks: list[Block] = [
         Text(text),
         *(Note(reason) for reason in fit.reasons),
@@ -268,13 +271,17 @@ def threshold_map(study: Study) -> list[Block]:
     if kind in ("methods", "criteria"):
         return _all_methods(found) if kind == "methods" else _pass_or_fail(found)
     title, values, unit = f"{found.method} threshold", found.table[CHOSEN], "mm"
+    period = study.settings.period
+    if kind == "level" and study.settings.recommended:
+        recommended = wettest_day(study).recommended_levels(period, study.settings.confidence)
+        caption = "The recommended design value, as on Distribution fitting. It needs no threshold."
+        return network_map(study, f"{period:,.10g}-year daily rainfall", recommended["level"], "mm", caption=caption)
     if kind != "threshold":
         levels = found.levels().reindex(columns=["n", "years", "shape", "level"])
         title, values, unit = {
             "rate": ("Rate of peaks", levels["n"] / levels["years"], "a year"),
             "shape": ("GPD shape", levels["shape"], ""),
-            "level": (f"{study.settings.period:,.10g}-year daily rainfall", levels["level"], "mm"),
-        }[kind]
+        }.get(kind, (f"{period:,.10g}-year daily rainfall by the peaks", levels["level"], "mm"))
     symbols = pd.Series("square", index=list(found.overruled), dtype=str)
     return network_map(
         study, title, values, unit, symbols=symbols, caption="Squares are overruled by you." * bool(found.overruled)

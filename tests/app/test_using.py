@@ -33,6 +33,7 @@ def test_from_upload_to_the_design_value():
     assert "Please confirm: Rainfall is read in millimetres" in words(app)
     shape, loc, scale = stats.genextreme.fit(rain.resample("YS").max(), 0, loc=40, scale=9)
     app = ran(app.switch_page(str(script("fitting"))))
+    app = ran(widget(app.selectbox, "Estimator").select("Maximum likelihood"))
     assert f"100-year daily rainfall at gauge is {stats.genextreme.ppf(0.99, shape, loc, scale):.0f} mm" in words(app)
 
 
@@ -176,7 +177,7 @@ def test_excluding_a_year_and_undoing_it():
 
 
 def test_a_failed_fit_offers_the_estimator_that_works():
-    app = opened("fitting", engine.read("\n".join(map(str, TIED)).encode()))
+    app = opened("fitting", engine.read("\n".join(map(str, TIED)).encode()), method="mle")
     assert "No design value" in app.error[0].value
     assert "doubtful" in words(ran(widget(app.button, "Fit by L-moments instead").click()))
 

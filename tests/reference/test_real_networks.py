@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 
 import engine
+from benchmarks.skill import Trial, scores
+from engine.design.sampling import Sampling
 from farin.cli import main
 from farin.settings import Settings
 from farin.study import Study
@@ -47,3 +49,14 @@ def test_trentino_gives_one_set_of_numbers_by_every_route(files, tmp_path, monke
     assert_one_set_of_numbers(
         Study(engine.read(files("trentino")), Settings(report_scope="both")), tmp_path, monkeypatch
     )
+
+
+def test_on_trentino_s_left_out_years_the_recommended_level_beats_likelihood(files):
+    """The trial that the method comes from scored 0.79, and a split moves that by 0.02."""
+    data = engine.read(files("trentino"))
+    loss, exceeded = scores(Trial(data, "prcp", Sampling()), splits=8)["Recommended"]
+    assert loss <= 0.82
+    assert 0.006 <= exceeded <= 0.016
+    design = engine.design_values(data, periods=[100])
+    table = design.table.droplevel("period")[design.stations["years"] >= 20]
+    assert (table["upper"] < 2 * table["level"]).all()
