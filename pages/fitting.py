@@ -50,8 +50,11 @@ if network.open:
             maps.options(study)
         show.view(extensions.network, study, "Fitting every station…")
         if len(study.stations) > 1:
-            show.view(pooled_levels, study, "Simulating the region…")
-            controls.choice("regional_family", width=260)
-            region.picker(study)
+            title = "Another way to pool: regional L-moments"
+            with st.expander(title, expanded=not model.is_recommended, key="regional", on_change="rerun") as panel:
+                if panel.open:
+                    show.view(pooled_levels, study, "Simulating the region…")
+                    controls.choice("regional_family", width=260)
+                    region.picker(study)
 
 pages.footer("fitting", study)

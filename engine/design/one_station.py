@@ -89,7 +89,7 @@ class OneStation:
         """`beliefs` are the neighbours', if it has any."""
         if self.fault:
             return BayesianFit(self.sample, self.prior, pool, None, (self.fault,))
-        pooled = self.posterior if beliefs is None else posterior(self.maxima, beliefs)
+        pooled = self.posterior if beliefs is None else posterior(self.maxima, beliefs, near=self.posterior)
         reasons = (*sample_doubts(self.sample), *self._against_the_prior(), *doubts)
         return BayesianFit(self.sample, self.prior, pool, (pooled, self.posterior), reasons, beliefs or self.beliefs)
 

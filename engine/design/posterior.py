@@ -15,8 +15,8 @@ from engine.arrays import Floats, quiet
 from engine.distributions.shaped import from_base, to_base
 from engine.distributions.solvers import solve_increasing
 
-GRID_STEPS = 32
-_SEARCH_STEPS, _MOST_SEARCHES = 14, 40
+GRID_STEPS = 26
+_SEARCH_STEPS, _MOST_SEARCHES = 12, 40
 # Cells this far under the highest log density hold less than a ten-thousandth of the posterior.
 _NEGLIGIBLE = 11.0
 
@@ -80,13 +80,19 @@ class Posterior:
         passes = _passes_a_year(periods)
         low, high = (self._rough_levels(passes, shares, deviations) for deviations in (-4.0, 4.0))
 
-        def score(position: Floats) -> Floats:
+        def misses(position: Floats) -> Floats:
             chance = self._chance_of_fewer(passes[:, None], low + position * (high - low))
-            return ndtri(np.clip(chance, 1e-12, 1 - 1e-12))
+            return ndtri(np.clip(chance, 1e-12, 1 - 1e-12)) - ndtri(shares)
 
-        position = solve_increasing(score, np.broadcast_to(ndtri(shares), low.shape), 0, 1, tolerance=1e-4)
-        # The bracket fails only where it has shrunk to a point, at the upper end of a bounded tail.
-        return low + np.nan_to_num(position, nan=0.5) * (high - low)
+        # On the normal scale the chance is nearly straight, so a few secant steps do. Their number is fixed, so that a
+        # level does not depend on which others are asked for with it.
+        before, position = np.full(low.shape, 0.45), np.full(low.shape, 0.55)
+        missed = misses(before)
+        for _ in range(4):
+            miss = misses(position)
+            step = np.nan_to_num(miss * (position - before) / (miss - missed))
+            before, position, missed = position, np.clip(position - step, 0, 1), miss
+        return low + position * (high - low)
 
     @quiet
     def periods(self, value: float, shares: Floats) -> Floats:
@@ -142,14 +148,20 @@ def _passes_a_year(periods: Floats) -> Floats:
 
 
 @quiet
-def posterior(maxima: Floats, beliefs: Beliefs, steps: int = GRID_STEPS) -> Posterior:
-    """The grid closes in on the sample's own posterior, so it suits any unit and any length of record."""
-    distances = np.abs(maxima - np.median(maxima))
+def posterior(maxima: Floats, beliefs: Beliefs, steps: int = GRID_STEPS, near: Posterior | None = None) -> Posterior:
+    """The grid closes in on the sample's own posterior, so it suits any unit and any length of record.
+
+    `near` is a posterior of the same sample from which to start the search.
+    """
+    pivot = float(np.median(maxima))
+    distances = np.abs(maxima - pivot)
     widest = np.array([[-1, 1], [np.log(np.median(distances[distances > 0])) - 4, np.log(distances.max()) + 3]])
     box = widest
+    if near:
+        box = np.array([[near.shape.min(), near.shape.max()], np.log([near.width.min(), near.width.max()])])
     for _ in range(_MOST_SEARCHES):
         points = _grid(box, _SEARCH_STEPS, slanted=False)
-        matter = points[:, _cells(maxima, beliefs, *points).weight > 0]
+        matter = points[:, _cells(maxima, pivot, beliefs, *points).weight > 0]
         # A step to spare, so that a box that was cut too close can grow again.
         step = np.ptp(box, axis=1) / _SEARCH_STEPS
         before, box = box, np.column_stack([matter.min(axis=1) - step, matter.max(axis=1) + step])
@@ -159,7 +171,7 @@ def posterior(maxima: Floats, beliefs: Beliefs, steps: int = GRID_STEPS) -> Post
             box = np.clip(box + np.outer(is_cut * step, [-3, 3]), widest[:, :1], widest[:, 1:])
         elif (np.ptp(box, axis=1) > np.ptp(before, axis=1) / 2).all():
             break
-    cells = _cells(maxima, beliefs, *_grid(box, steps, slanted=True))
+    cells = _cells(maxima, pivot, beliefs, *_grid(box, steps, slanted=True))
     kept = cells.weight > 0
     return Posterior(
         cells.pivot, cells.shape[kept], cells.width[kept], cells.rate[kept], cells.count[kept], cells.weight[kept]
@@ -173,11 +185,12 @@ def _grid(box: Floats, steps: int, slanted: bool) -> Floats:
     return box[:, :1] + np.ptp(box, axis=1, keepdims=True) * (np.array([row, column]) + offsets) / steps
 
 
-def _cells(maxima: Floats, beliefs: Beliefs, shape: Floats, log_width: Floats) -> Posterior:
-    n, pivot, width = len(maxima), float(np.median(maxima)), np.exp(log_width)
-    reduced = to_base(np.outer(1 / width, maxima - pivot), shape[:, None])
-    exposure = np.exp(-reduced).sum(axis=1)
-    log_density = -(n - 1) * log_width - (1 + shape) * reduced.sum(axis=1) - n * np.log(exposure)
+def _cells(maxima: Floats, pivot: float, beliefs: Beliefs, shape: Floats, log_width: Floats) -> Posterior:
+    # A shape of exactly zero would divide by zero. Values outside a cell's range make it NaN, and so weightless.
+    n, width, shape = len(maxima), np.exp(log_width), np.where(shape == 0, 1e-12, shape)
+    log_t = np.log1p(np.outer(maxima - pivot, shape / width)) * (-1 / shape)
+    exposure = np.exp(log_t).sum(axis=0)
+    log_density = -(n - 1) * log_width + (1 + shape) * log_t.sum(axis=0) - n * np.log(exposure)
     log_density -= ((shape - beliefs.shape.mean) / beliefs.shape.sd) ** 2 / 2
     cells = Posterior(pivot, shape, width, n / exposure, np.full(len(shape), float(n)), log_density)
     if beliefs.dispersion:

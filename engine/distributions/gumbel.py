@@ -1,13 +1,14 @@
 """Gumbel: F = exp(-exp(-(x - loc) / scale))."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from engine.arrays import Floats
 from engine.distributions.family import shaped_family
 from engine.distributions.lmoments import row_mean, row_sd, sample_lmoments
 from engine.distributions.shaped import Base, ShapedModel
-from engine.distributions.shaped_likelihood import maximise
-from engine.distributions.solvers import Derivatives, solve_increasing
+from engine.distributions.solvers import Derivatives
 
 
 def _cost(y: Floats) -> Derivatives:
@@ -31,18 +32,40 @@ def by_moments(samples: Floats) -> Floats:
     return _with_mean(samples, row_sd(samples) * np.sqrt(6) / np.pi)
 
 
+def _with_rate(
+    samples: Floats, newton_step: Callable[[Floats, Floats, Floats, Floats], Floats]
+) -> tuple[Floats, Floats]:
+    """The scale at which `newton_step` comes to rest, and mean(exp(-(x - mean) / scale)) there.
+
+    The step is for the rate, sd / scale. It is given that, the mean of the weights exp(-rate z) of the standardised
+    values z, and their weighted mean and variance.
+    """
+    sd = row_sd(samples)
+    present = ~np.isnan(samples)
+    standard = np.where(present, (samples - row_mean(samples)[:, None]) / sd[:, None], 0)
+    rate = np.full(len(samples), np.pi / np.sqrt(6))
+    for _ in range(60):
+        weights = np.exp(-rate[:, None] * standard) * present
+        total = weights.sum(axis=1)
+        mean = np.vecdot(weights, standard) / total
+        variance = np.vecdot(weights * standard, standard) / total - mean**2
+        step = newton_step(rate, total / present.sum(axis=1), mean, variance)
+        if not (np.abs(step) > 1e-11).any():
+            break
+        rate = np.clip(rate - step, rate / 2, 2 * rate)
+    return sd / rate, total / present.sum(axis=1)
+
+
 def by_likelihood(samples: Floats) -> Floats:
-    return maximise(MODEL, samples, by_moments(samples))
+    """Solve scale = the mean of x, less its mean weighted by exp(-x / scale)."""
+    scale, weight = _with_rate(samples, lambda rate, _, mean, variance: (-mean - 1 / rate) / (variance + 1 / rate**2))
+    return np.column_stack([row_mean(samples) - scale * np.log(weight), scale])
 
 
 def by_entropy(samples: Floats) -> Floats:
     """Solve mean(y) = Euler's constant and mean(exp(-y)) = 1."""
-    sd = row_sd(samples)
-    standard = (samples - row_mean(samples)[:, None]) / sd[:, None]
-    rate = solve_increasing(
-        lambda rate: np.log(row_mean(np.exp(-standard * rate[:, None]))), np.full(len(sd), np.euler_gamma), 0.01, 60
-    )
-    return _with_mean(samples, sd / rate)
+    scale, _ = _with_rate(samples, lambda _, weight, mean, __: (np.log(weight) - np.euler_gamma) / -mean)
+    return _with_mean(samples, scale)
 
 
 FAMILY = shaped_family(

@@ -29,8 +29,15 @@ from farin.views import (
     region,
     thresholds,
 )
+from farin.views.model import Model
 
 View = Callable[[Study], Iterable[Block]]
+
+
+def _regional_lmoments(study: Study) -> list[Block]:
+    """The recommended method pools the stations itself, and a report gives one answer."""
+    return [] if Model(study).is_recommended else region.pooled_levels(study)
+
 
 # For each section, the views of one station and those of the network, each under its heading.
 _VIEWS: dict[str, dict[str, list[tuple[str, View]]]] = {
@@ -47,7 +54,7 @@ _VIEWS: dict[str, dict[str, list[tuple[str, View]]]] = {
             ("Durations", extensions.durations),
             ("Change over time", extensions.changing),
         ],
-        "network": [("Over the network", extensions.network), ("", region.pooled_levels)],
+        "network": [("Over the network", extensions.network), ("Regional L-moments", _regional_lmoments)],
     },
     "thresholds": {
         "station": [("", thresholds.at_station), ("The fit over the threshold", thresholds.trial)],

@@ -12,7 +12,7 @@ from engine.regional.growth import growth_curve
 from engine.regional.homogeneity import ACCEPTABLE_Z, INDEPENDENT_KM, Dependence, Homogeneity, dependence, homogeneity
 from engine.regional.region import Region, region_of, regional_ratios
 from engine.words import listed
-from farin.blocks import Block, Chart, Details, Findings, Format, Heading, Lead, Note, Row, Table, Text
+from farin.blocks import Block, Chart, Details, Findings, Format, Lead, Note, Row, Table, Text
 from farin.charts.fitting import ratio_chart
 from farin.charts.pmp import correlation_chart, growth_chart
 from farin.rounding import with_unit
@@ -229,7 +229,6 @@ def pooled_levels(study: Study) -> list[Block]:
         )
         answer = [warning, Text(here)] if here else [warning]
     return [
-        Heading("Regional L-moments"),
         *answer,
         Text(
             "This method fits one growth curve to all stations, and scales it by each station's mean. H measures how "

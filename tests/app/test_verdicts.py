@@ -22,7 +22,7 @@ from farin.study import Study
 from farin.views import comparison, design, extensions, pmp, thresholds
 from farin.views.alternatives import other_methods
 from farin.views.model import Model
-from tests.app.driving import opened, ran, widget, words
+from tests.app.driving import on_tab, opened, ran, widget, words
 from tests.app.kinds import data_of
 from tests.builders import gev_sample, rainy_record
 from tests.frequency.test_recommended import annual
@@ -205,6 +205,13 @@ def test_a_typed_prior_stays_with_its_variable():
     assert "Prior: shape 0.2 ± 0.12, typed by you" in words(app)
     app = ran(widget(app.selectbox, "Variable").select("Maximum temperature"))
     assert "for extremes of temperature" in words(app)
+
+
+def test_regional_lmoments_stay_one_click_away():
+    app = opened("fitting", data_of("date line"))
+    assert "By regional L-moments" not in words(on_tab(app, "Network"))
+    app.session_state["regional"] = True
+    assert "By regional L-moments" in words(on_tab(app, "Network"))
 
 
 def test_the_summary_of_a_report_holds_the_verdict():
