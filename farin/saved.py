@@ -10,14 +10,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.parquet
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from engine import Dataset, Exclusion, InputError
 from engine.reading import limits
 from engine.reading.sources import read_member
-from engine.reading.workbooks import library_faults
+from engine.reading.workbooks import library_faults, parquet_table
 from engine.records.calendars import Calendar, month_numbers, month_starts
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named
@@ -227,15 +225,17 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
     periods = _periods(manifest)
 
     def table(path: str, kind: str) -> pd.DataFrame:
-        file = pyarrow.parquet.ParquetFile(pa.BufferReader(_member(archive, path, limits.MOST_UNPACKED_BYTES)))
+        found = parquet_table(
+            _member(archive, path, limits.MOST_UNPACKED_BYTES), "saved study", len(periods) * len(stations)
+        )
         if (
-            file.metadata.num_rows != len(periods)
-            or file.schema_arrow.names != list(stations.index)
+            found.num_rows != len(periods)
+            or found.column_names != list(stations.index)
             or stations.index.has_duplicates
         ):
             raise InputError(f"This saved study is damaged: {path} does not fit its stations and periods.")
         return pd.DataFrame(
-            np.array([column.to_numpy() for column in file.read().columns], dtype=kind).T,
+            np.array([column.to_numpy() for column in found.columns], dtype=kind).T,
             periods,
             stations.index,
             copy=False,

@@ -53,6 +53,8 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         "values",
         "Leave out some columns or stations.",
     )
+    given = sum(len(each.values) for each in found)
+    limits.require_in_proportion(size * len(ids) * len(by_variable), given, "Periods x stations x variables")
     index = _index(np.arange(first, last + 1), axis)
 
     tables, peak_dates, conflicts = {}, {}, []

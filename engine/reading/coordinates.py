@@ -8,32 +8,57 @@ import pandas as pd
 
 from engine.arrays import Floats, Mask
 from engine.errors import InputError
+from engine.reading.coordinate_systems import coordinate_system
 from engine.reading.log import Log
 from engine.reading.vocabulary import PLAIN_DIGITS, tokens
 from engine.words import listed
 
 _HEMISPHERE = re.compile(r"((lat|lon)\w* )?(n ?s|e ?[wo]|hem\w*)|(lat|lon)\w* dir\w*")
 _LETTERS = {"lat": "NS", "lon": "EWO"}
-_NEGATIVE_WORDS = {"lat": {"south", "sur", "sul", "sud"}, "lon": {"west", "oeste", "ouest"}}
-_NEGATIVE = re.compile(r"(?i)^\s*-|^\s*[SWO]\b|^\s*[SW]\s*\d|(?<![A-Za-z])[SWO]\.?\s*$|south|west|جنوب|غرب")
+_SIDE_WORDS = {
+    "N": "n north northern norte nord noord nördlich сш север شمال شمالی kuzey utara lu 北 北纬 北緯 북위",
+    "S": "s south southern sur sul sud süd sued zuid südlich юш юг جنوب جنوبی güney selatan ls 南 南纬 南緯 남위",
+    "E": "e east eastern este leste est ost oost östlich вд восток شرق شرقی doğu timur bt 东 東 东经 東経 동경",
+    "W": "w o west western oeste ouest ovest westlich зд запад غرب غربی batı barat bb 西 西经 西経 서경",
+}
+_SIDES = {"".join(tokens(word)): side for side, words in _SIDE_WORDS.items() for word in words.split()}
+_NEGATIVE_WORDS = {
+    role: {word for word, side in _SIDES.items() if side == letter and len(word) > 2}
+    for role, letter in (("lat", "S"), ("lon", "W"))
+}
+_UNIT_WORDS = set(
+    tokens(
+        "d m deg degree degrees min sec grad grado grados grau graus lat latitude lon long longitude درجه دقیقه ثانیه"
+    )
+)
+_MARKS = re.compile(r"""[\s\d°º˚'′’"″”:.,+_-]*""")
 
 
-def degrees(text: str) -> float:
-    """Decimal degrees, or degrees, minutes and seconds with a hemisphere; NaN if it is neither.
+def degrees(text: str, role: str = "") -> float:
+    """Decimal degrees, or degrees, minutes and seconds with a hemisphere; NaN if it is anything else.
 
-    >>> degrees("37°19'N"), degrees("3 30 W"), degrees("-0:30:36"), degrees("49,5")
-    (37.31666666666667, -3.5, -0.51, 49.5)
+    With a `role`, "lat" or "lon", the hemisphere must be one of its own.
+
+    >>> degrees("37°19'N"), degrees("3 30 W"), degrees("-0:30:36"), degrees("49,5"), degrees("33.45 Sur")
+    (37.31666666666667, -3.5, -0.51, 49.5, -33.45)
     """
     plain = text.translate(PLAIN_DIGITS).strip()
     if re.fullmatch(r"[+-]?[0-9]([.,][0-9]+)?[eE][+-][0-9]{1,2}", plain):
         return float(plain.replace(",", "."))
-    # In 37d19m30s the last letter is seconds, not south.
-    plain = re.sub(r"(?<=\d)s$", "", plain) if re.search(r"\dm ?\d", plain) else plain
+    # In 37d19m30s an s after the minutes is seconds, not south; in 37o19' an o is a degree sign, not west.
+    plain = re.sub(r"(\dm ?[\d.,]+)s", r"\1 ", plain)
+    plain = re.sub(r"(?<=\d)o(?= ?\d)|[º˚]", "°", plain)
     parts = [float(part.replace(",", ".")) for part in re.findall(r"[0-9]+(?:[.,][0-9]+)?|\.[0-9]+", plain)]
     if not 1 <= len(parts) <= 3 or any(part >= 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
         return np.nan
+    words = re.findall(r"[^\W\d_]+", plain)
+    side = "".join(word for word in tokens(" ".join(words)) if word not in _UNIT_WORDS)
+    allowed = _LETTERS.get(role, "NSEW")
+    if not _MARKS.fullmatch(re.sub(r"[^\W\d_]", "", plain)) or (side and _SIDES.get(side, "?") not in allowed):
+        return np.nan
     size = sum(part / 60**place for place, part in enumerate(parts))
-    return -size if _NEGATIVE.search(plain) else size
+    has_minus = re.search(r"^\D*-|-\s*$", plain)
+    return -size if has_minus or _SIDES.get(side) in ("S", "W") else size
 
 
 def hemisphere_columns(names: Sequence[str]) -> list[int]:
@@ -53,7 +78,7 @@ def with_hemisphere(texts: Sequence[str], role: str, name: str, columns: Sequenc
     sides = [negative if ends_in_letter or _NEGATIVE_WORDS[role] & set(words) else ""] * len(texts)
     for column in columns:
         sides = [_side_in(cell, role) or side for cell, side in zip(column, sides, strict=True)]
-    has_own = re.compile(r"(?i)^\s*[-+NSEWO]|[NSEWO]\.?\s*$")
+    has_own = re.compile(r"^\s*([-+]|[^\W\d_])|(-|[^\W\d_º]\.?)\s*$")
     return [text if has_own.search(text) else f"{text} {side}".strip() for text, side in zip(texts, sides, strict=True)]
 
 
@@ -66,11 +91,11 @@ def _side_in(cell: str, role: str) -> str:
 def _transformed(lon: Floats, lat: Floats, crs: str, log: Log) -> tuple[Floats, Floats]:
     import pyproj
 
+    system = coordinate_system(crs)
     try:
-        system = pyproj.CRS(crs)
         converted = pyproj.Transformer.from_crs(system, "EPSG:4326", always_xy=True).transform(lon, lat)
     except pyproj.exceptions.ProjError:
-        raise InputError(f"Unknown coordinate system {crs!r}. Give an EPSG code, such as 'EPSG:32639'.") from None
+        raise InputError(f"{system.name} cannot be converted to degrees. Give another coordinate system.") from None
     if system.is_projected and not ((np.abs(lon) > 360) | (np.abs(lat) > 90)).any():
         log.warnings.append(f"The coordinates are already degrees, so they are not converted from {system.name}.")
         return lon, lat

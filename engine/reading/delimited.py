@@ -64,7 +64,7 @@ def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
     grid = Grid.from_columns(columns, lines, separator)
     if odd:
         rows = [_odd_row(number, text, separator) for number, text in odd.items()]
-        limits.require_room(count, max(map(len, rows)))
+        limits.require_room(count, max(map(len, rows)), len(data))
         rest = Grid.from_rows(rows)
         grid = grid.merged_with(Grid(rest.codes, rest.words, np.array(list(odd))))
     return _with_true_lines(grid, separator) if quoted else grid

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.reading.agencies.agency import Agency
 from engine.reading.layout import Layout
 from engine.reading.log import Log
 from engine.reading.numbers import Numbers, to_number
@@ -34,7 +35,7 @@ def warn_of_idle_options(
             log.warnings.append(f"None of the {what} that you set is in the table: {listed(texts)}.")
 
 
-def describe_columns(table: Table, roles: list[str], layout: Layout, log: Log) -> None:
+def describe_columns(table: Table, roles: list[str], layout: Layout, agency: Agency, log: Log) -> None:
     for j, role in enumerate(roles):
         log.columns[table.headings[j]] = "ignore" if role in MEASURED else role
     for block in layout.blocks:
@@ -45,7 +46,9 @@ def describe_columns(table: Table, roles: list[str], layout: Layout, log: Log) -
     for j in range(len(roles)):
         if table.names[j] or table.sample[:, j].any():
             by_role.setdefault(log.columns[table.headings[j]], []).append(table.label(j))
-    unused = by_role.pop("ignore", [])
+    read = [*(table.names[j] for block in layout.blocks for j in block.columns), *(agency.totals or ())]
+    followed = {*read, *map(agency.flag_column, read)} if agency.name else set()
+    unused = [name for name in by_role.pop("ignore", []) if name not in followed]
     holdings = [
         f"{role_label(role)} in {listed((f'“{name}”' for name in names), 4)}" for role, names in by_role.items()
     ]

@@ -25,7 +25,7 @@ from engine.reading.table import Table
 from engine.reading.times import CellTimes, RowTimes, cell_times, filled_down, repeats_downward, row_times, rows_to_use
 from engine.reading.undated import undated_times
 from engine.reading.units import UNITS, unit_in_name
-from engine.reading.values import Values, block_values
+from engine.reading.values import Values, block_values, with_flags
 from engine.records.variables import KNOWN_VARIABLES, Variable, variable_named
 from engine.words import counted, listed
 
@@ -69,6 +69,7 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     agency = agencies.recognise(table) if options.agency_rules else NO_AGENCY
     if agency.name:
         log.decide("Format", f"The layout is that of {agency.name}.", assumed=not table.has_header)
+    log.warnings += [] if options.columns else agency.cautions
     if agency.superseded is not None and agency.superseded.any():
         log.repairs.append(
             f"Passed over {counted(int(agency.superseded.sum()), 'raw row')} that the file also holds checked."
@@ -80,9 +81,10 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
     roles, fixed = assign_roles(table, agency, options.columns)
     log.columns = {heading: role or "value" for heading, role in zip(table.headings, roles, strict=True)}
     layout = find_layout(table, roles, fixed, options.layout)
+    limits.require_at_most(len(layout.blocks), limits.MOST_VARIABLES, "Too many variables", "columns")
     if options.variable and len(layout.blocks) == 1 and "element" not in roles:
         layout = replace(layout, blocks=[replace(layout.blocks[0], variable=options.variable)])
-    describe_columns(table, roles, layout, log)
+    describe_columns(table, roles, layout, agency, log)
     times = row_times(table, roles, layout, agency, options, log)
     usable = rows_to_use(table, roles, layout, times, options.skip_bad_rows, log)
     table = table.only(usable)
@@ -127,8 +129,8 @@ def read_observations(table: Table, context: list[str], options: ReadOptions, lo
             else _by_day(flat, marked, variable, axis, [each.key for each in parts], log)
         )
         found += [replace(each, stations=labels, span=cells.span, places=facts) for each in daily]
-        if variable.adds_up and len(totals) == 2:
-            found += _agency_totals(table, totals, numbers, found[-1], cells, station, log)
+        if variable.adds_up and totals:
+            found += _agency_totals(table, agency, numbers, found[-1], cells, station, log)
     return found
 
 
@@ -339,9 +341,15 @@ def _by_day(
 
 
 def _agency_totals(
-    table: Table, columns: list[int], numbers: Numbers, rain: Observations, cells: CellTimes, station: Ints, log: Log
+    table: Table, agency: Agency, numbers: Numbers, rain: Observations, cells: CellTimes, station: Ints, log: Log
 ) -> list[Observations]:
-    totals, days = (numbers.values[table.cells[:, j]] for j in columns)
+    """Without its number of days, a total covers the gap before it."""
+    amounts, lengths = (table.column(name) for name in agency.totals or ())
+    if amounts is None:
+        return []
+    totals = numbers.values[table.cells[:, [amounts]]]
+    totals = with_flags(table, [amounts], totals, rain.variable, agency, False, log).numbers[:, 0]
+    days = np.zeros(len(totals)) if lengths is None else numbers.values[table.cells[:, lengths]]
     rows = (totals >= 0) & ~np.isnat(cells.days[:, 0])
     covers = np.where(days[rows] > 1, np.minimum(days[rows], 400), 0).astype(int)
     values = UNITS[log.units["prcp"]].convert(totals[rows])

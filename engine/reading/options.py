@@ -109,8 +109,10 @@ class ReadOptions:
         if self.date_format is not None and self.date_format not in COUNTED_DATES:
             pattern_of(self.date_format)
         try:
-            codecs.lookup(self.encoding or "utf-8")
-        except LookupError:
+            # These two are for host names, and take hours over a long text.
+            if codecs.lookup(self.encoding or "utf-8").name in ("idna", "punycode"):
+                raise LookupError
+        except (LookupError, ValueError):
             raise InputError(
                 f"Unknown encoding {self.encoding!r}. Try 'utf-8', 'utf-16', 'cp1252' or 'cp1256'."
             ) from None

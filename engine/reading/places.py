@@ -70,14 +70,14 @@ def _frame(
     places = pd.DataFrame(
         {
             "name": pd.array([text or None for text in facts.get("name", blank)], dtype="str"),
-            "lon": [degrees(text) for text in facts.get("lon", blank)],
-            "lat": [degrees(text) for text in facts.get("lat", blank)],
+            "lon": [degrees(text, "lon") for text in facts.get("lon", blank)],
+            "lat": [degrees(text, "lat") for text in facts.get("lat", blank)],
             "elev": np.where((heights > -500) & (heights != 9999), heights * (0.3048 if feet else 1), np.nan),
         },
         index=pd.Index(ids, dtype="str"),
     )
     lon, lat, elev = (
-        np.array([bool(re.search(r"\d", text)) for text in facts.get(role, blank)], dtype=bool) for role in FACTS[1:]
+        np.array([bool(re.search(r"[\d#]", text)) for text in facts.get(role, blank)], dtype=bool) for role in FACTS[1:]
     )
     if any(re.search(r"^O\b|(?<![A-Za-z])O\.?$", text) for text in facts.get("lon", ())):
         log.warnings.append("O after a longitude is read as west (oeste, ouest). If it means Ost, write E.")
@@ -138,7 +138,7 @@ def _facts_in_titles(table: Table) -> dict[str, str]:
         paired = table.grid.separator != " " or sum(map(bool, row)) == sum(map(bool, below))
         if {"lat", "lon"} <= set(named) and below and paired and not any(cell[:1].isdigit() for cell in row):
             facts |= {role: text for role, text in zip(named, below, strict=True) if role in PLACE_ROLES and text}
-        line = "\t".join(filter(None, row))
+        line = "\t".join(filter(None, row))[: limits.LONGEST_TITLE]
         pair = re.match(
             r"\W*([^\W\d][^:=\t]{0,30})[:=\t]+ *([^\t ][^\t]*)",
             line.replace("\t", " ") if table.grid.separator == " " else line,

@@ -18,11 +18,12 @@ from engine.reading.log import Log
 from engine.reading.observations import Observations, read_observations
 from engine.reading.options import ReadOptions
 from engine.reading.plausibility import implausibilities
-from engine.reading.shapes import read_shapes
-from engine.reading.sources import Source, Unpacker, load_together
+from engine.reading.shapes import outline, read_shapes
+from engine.reading.sources import Source, Unpacker, load, require_size, with_shapefiles_joined
 from engine.reading.table import find_table
 from engine.reading.text import text_grid
 from engine.reading.undated import with_date_above_column
+from engine.reading.wide_tables import HEAD_ROWS, require_few_stations
 from engine.reading.workbooks import parquet_grid, sheet_grids
 from engine.reading.year_blocks import with_year_column
 from engine.records.dataset import Dataset
@@ -141,8 +142,9 @@ class _Reader:
         unpacker, overall = Unpacker(), Log("")
         if isinstance(stations, pd.DataFrame):
             stations = ("stations", stations.to_csv(index=stations.index.name is not None).encode())
+        require_size([source, stations, boundary])
         for given, is_data in ((source, True), (stations, False), (boundary, False)):
-            files = deque(() if given is None else load_together(given))
+            files = deque(with_shapefiles_joined(load(given)))
             self.record_tables += len(files) * is_data
             while files:
                 # Taken off the queues, so that a file's bytes are freed as soon as they are cells.
@@ -246,12 +248,13 @@ class _Reader:
 
     def _add_shapes(self, source: Source, log: Log) -> None:
         own = ReadOptions.of(self._own_keywords(source.name))
-        points, outline = read_shapes(source.data, own, self.keywords.get("crs"), log)
+        points, polygons = read_shapes(source.data, own, self.keywords.get("crs"), log)
         self.station_tables += [] if points is None else [points]
-        if outline is not None:
-            self.boundary = outline if self.boundary is None else self.boundary.union(outline)
+        if polygons:
+            self.boundary = outline(polygons if self.boundary is None else [self.boundary, *polygons])
 
     def _add_grid(self, grid: Grid, context: list[str], names: tuple[str, str], log: Log) -> None:
+        require_few_stations([grid.texts(codes) for codes in grid.codes[:HEAD_ROWS]])
         # Only records have a layout, but one that is set for all files says nothing about any one of several.
         has_layout = self._options(self.record_tables == 1, *names).layout is not None
         if not log.holds_places and not has_layout:
@@ -260,6 +263,7 @@ class _Reader:
         if log.holds_places:
             self.station_tables.append(places.stations_table(grid, options, log))
         else:
+            grid = ghcn.by_day(grid, options, log)
             options = with_date_above_column(grid, options)
             grid = with_year_column(grid, options.first_date, log)
             table = find_table(grid, options.header_line, options.first_line, log)

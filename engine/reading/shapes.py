@@ -1,15 +1,14 @@
 """Stations and boundaries from GeoJSON, GeoPackage and shapefiles, in any coordinate system."""
 
-import io
-import json
 import warnings
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from engine.errors import InputError, require_one_of
+from engine.reading.coordinate_systems import coordinate_system
+from engine.reading.isolated import run_isolated
 from engine.reading.log import Log
 from engine.reading.names import meaning
 from engine.reading.options import ReadOptions
@@ -22,50 +21,54 @@ _POINTS, _POLYGONS = ("Point", "MultiPoint"), ("Polygon", "MultiPolygon")
 
 def read_shapes(
     data: bytes, options: ReadOptions, fallback_crs: str | None, log: Log
-) -> tuple[pd.DataFrame | None, Any]:
-    """The points as a stations table, and the polygons as one boundary in degrees; None where there are none.
+) -> tuple[pd.DataFrame | None, list[Any]]:
+    """The points as a stations table, or None; and the polygons, in degrees.
 
     `options.crs` overrules the file's own system. `fallback_crs` serves a file that has none and is not in degrees.
     """
-    import shapely
-
     with library_faults("map file"), warnings.catch_warnings(action="ignore"):
-        named = _layers(data, options.sheets, log)
+        named = _layers(data, options, log)
         layers = [_in_degrees(layer, options.crs, fallback_crs, log) for layer in named.values() if len(layer)]
         points = [layer[layer.geom_type.isin(_POINTS)] for layer in layers]
         areas = [shape for layer in layers for shape in layer.geometry[layer.geom_type.isin(_POLYGONS)]]
-        boundary = shapely.union_all(shapely.make_valid(shapely.force_2d(areas), method="structure")) if areas else None
     for kinds, what in ((_POINTS, "points"), (_POLYGONS, "polygons")):
         holding = [name for name, layer in named.items() if layer.geom_type.isin(kinds).any()]
         if len(holding) > 1 and not options.sheets:
             outcome = "the first to name a station places it" if what == "points" else "they are joined"
             log.warnings.append(f"The layers {listed(holding)} all hold {what}; {outcome}. Choose the layers to read.")
     stations = [_stations(layer, options, log) for layer in points if len(layer)]
-    if boundary is not None:
+    if areas:
         log.decide("Boundary", f"The outline of {counted(len(areas), 'polygon')} is drawn on the maps.")
     elif not stations:
         raise InputError("The map file holds neither points (stations) nor polygons (a boundary).")
-    return pd.concat(stations).loc[lambda table: ~table.index.duplicated()] if stations else None, boundary
+    return pd.concat(stations).loc[lambda table: ~table.index.duplicated()] if stations else None, areas
 
 
-def _layers(data: bytes, chosen: Sequence[str] | None, log: Log) -> dict[str, Any]:
+def outline(polygons: list[Any]) -> Any:
+    """The polygons as one valid boundary."""
+    import shapely
+
+    packed = [each.wkb for each in polygons]
+    return shapely.from_wkb(
+        run_isolated("map_file.union", "boundary", packed, expected_bytes=60 * sum(map(len, packed)))
+    )
+
+
+def _layers(data: bytes, options: ReadOptions, log: Log) -> dict[str, Any]:
     import geopandas
-    import pyogrio
 
-    if data.startswith((b"PK", b"SQLite")):
-        log.parts = [name for name, kind in pyogrio.list_layers(io.BytesIO(data)) if kind]
-        for name in chosen or ():
-            require_one_of("layer", name, log.parts)
-        return {name: geopandas.read_file(io.BytesIO(data), layer=name) for name in chosen or log.parts}
-    # Read here rather than by GDAL, which would follow a link given as the coordinate system.
-    document = json.loads(data)
-    features = document.get("features") or [document if "geometry" in document else {"geometry": document}]
-    named = (document.get("crs") or {}).get("properties", {}).get("name")
-    features = [
-        {"geometry": each["geometry"], "properties": each.get("properties") or {"id": each.get("id")}}
-        for each in features
-    ]
-    return {"": geopandas.GeoDataFrame.from_features(features, crs=named)}
+    found = run_isolated("map_file.layers", "map file", data, expected_bytes=40 * len(data))
+    log.parts = [name for name in found if name]
+    chosen = options.sheets if options.sheets and log.parts else list(found)
+    layers = {}
+    for name in chosen:
+        require_one_of("layer", name, found)
+        geometries, columns, system = found[name]
+        shapes = geopandas.GeoSeries.from_wkb(
+            geometries, crs=coordinate_system(system) if system and not options.crs else None
+        )
+        layers[name] = geopandas.GeoDataFrame(pd.DataFrame(columns, shapes.index, dtype="str"), geometry=shapes)
+    return layers
 
 
 def _fits_degrees(layer: Any) -> bool:
@@ -78,7 +81,7 @@ def _in_degrees(layer: Any, crs: str | None, fallback_crs: str | None, log: Log)
     if not crs and not _fits_degrees(layer) and (layer.crs is None or layer.crs.is_geographic):
         crs = fallback_crs
     if crs or layer.crs:
-        layer = layer.set_crs(crs, allow_override=True) if crs else layer
+        layer = layer.set_crs(coordinate_system(crs), allow_override=True) if crs else layer
         log.decide("Coordinates", f"The coordinates are converted from {layer.crs.name}.")
         layer = layer.to_crs("EPSG:4326")
     if not _fits_degrees(layer):

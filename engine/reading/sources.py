@@ -44,36 +44,65 @@ class Source:
 
 def load(given: Any) -> list[Source]:
     """From a path, bytes, an open file, a (name, bytes) pair, or a list of these."""
-    is_pair = isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], bytes)
-    if isinstance(given, list | tuple) and not is_pair:
-        return [source for each in given for source in load(each)]
-    if isinstance(given, str | os.PathLike):
-        return [_from_disk(Path(given))]
-    if is_pair:
-        name, data = given
-    elif isinstance(given, bytes | bytearray):
-        name, data = "data", bytes(given)
-    elif hasattr(given, "read"):
-        name, data = Path(str(getattr(given, "name", "data"))).name, given.read(limits.MOST_BYTES + 1)
-    else:
-        raise InputError(f"Cannot read a {type(given).__name__}. Give a path, a list of paths, bytes or an open file.")
-    limits.require_at_most(len(data), limits.MOST_BYTES, name, "bytes")
-    return [Source(name, data.encode() if isinstance(data, str) else data)]
+    require_size(given)
+    sources = [_loaded(each) for each in _each_file(given)]
+    # A stream cannot tell its size beforehand.
+    require_size([each.data for each in sources])
+    return sources
 
 
-def load_together(given: Any) -> list[Source]:
-    """As `load`, within one limit for all, and with the parts of each shapefile joined."""
-    loaded = load(given)
-    limits.require_at_most(sum(len(each.data) for each in loaded), limits.MOST_BYTES, "The files together", "bytes")
-    return with_shapefiles_joined(loaded)
+def require_size(given: Any) -> None:
+    """Of all the files together, before any is loaded."""
+    files = list(_each_file(given))
+    limits.require_at_most(len(files), limits.MOST_FILES, "The files together", "files")
+    limits.require_at_most(sum(map(_size, files)), limits.MOST_BYTES, "The files together", "bytes")
 
 
-def _from_disk(path: Path) -> Source:
+def _is_pair(given: Any) -> bool:
+    return isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], bytes)
+
+
+def _each_file(given: Any) -> Iterator[Any]:
+    if isinstance(given, list | tuple) and not _is_pair(given):
+        for each in given:
+            yield from _each_file(each)
+    elif given is not None:
+        yield given
+
+
+def _size(file: Any) -> int:
+    """0 where it cannot be told; loading then names the fault."""
+    if isinstance(file, bytes | bytearray) or _is_pair(file):
+        return len(file[1] if _is_pair(file) else file)
     try:
-        limits.require_at_most(path.stat().st_size, limits.MOST_BYTES, path.name, "bytes")
-        return Source(path.name, path.read_bytes())
-    except OSError as error:
-        raise InputError(f"Cannot open {str(path)[:200]}: {error.strerror}.") from None
+        if isinstance(file, str | os.PathLike):
+            return Path(file).stat().st_size
+        start, end = file.tell(), file.seek(0, os.SEEK_END)
+        file.seek(start)
+        return int(end - start)
+    except (OSError, ValueError, AttributeError, TypeError):
+        return 0
+
+
+def _loaded(file: Any) -> Source:
+    if isinstance(file, str | os.PathLike):
+        try:
+            with Path(file).open("rb") as stream:
+                return _loaded(stream)
+        except OSError as error:
+            raise InputError(f"Cannot open {str(file)[:200]}: {error.strerror}.") from None
+    if _is_pair(file):
+        return Source(*file)
+    if isinstance(file, bytes | bytearray):
+        return Source("data", bytes(file))
+    if not hasattr(file, "read"):
+        raise InputError(f"Cannot read a {type(file).__name__}. Give a path, a list of paths, bytes or an open file.")
+    pieces: list[bytes] = []
+    size = 0
+    while size <= limits.MOST_BYTES and (piece := file.read(max(_size(file), _CHUNK) if not pieces else _CHUNK)):
+        pieces.append(piece.encode() if isinstance(piece, str) else piece)
+        size += len(piece)
+    return Source(Path(str(getattr(file, "name", "data"))).name, b"".join(pieces))
 
 
 class Unpacker:

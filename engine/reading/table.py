@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.arrays import Ints, Mask
 from engine.errors import InputError
-from engine.reading import vocabulary
+from engine.reading import limits, vocabulary
 from engine.reading.codes import tally
 from engine.reading.forms import matches
 from engine.reading.grid import DATE, EMPTY, MISSING, NUMBER, TEXT, Grid
@@ -54,7 +54,7 @@ class Table:
 
     @cached_property
     def titles(self) -> list[str]:
-        return [", ".join(filter(None, row)) for row in self.above]
+        return [", ".join(filter(None, row))[: limits.LONGEST_TITLE] for row in self.above]
 
     @cached_property
     def sample(self) -> Ints:
@@ -150,7 +150,8 @@ def find_table(grid: Grid, header_line: int | None, first_line: int | None, log:
 
 
 def _uncommented(row: list[str]) -> list[str]:
-    return [row[0].lstrip("#%!/ ") if row[0].startswith(COMMENT_MARKS) else row[0], *row[1:]]
+    first, *others = (cell[: limits.LONGEST_TITLE] for cell in row)
+    return [first.lstrip("#%!/ ") if first.startswith(COMMENT_MARKS) else first, *others]
 
 
 def _first_values(grid: Grid, head: Ints, kinds: Ints) -> int:

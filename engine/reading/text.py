@@ -12,9 +12,10 @@ from engine.reading.delimited import delimited_grid
 from engine.reading.grid import NUMBER, TEXT, Grid
 from engine.reading.log import Log
 from engine.reading.options import SEPARATORS
+from engine.reading.wide_tables import HEAD_ROWS, require_few_stations
 
 COMMENT_MARKS = ("#", "//", "%", "!")
-_SAMPLE_BYTES, _SAMPLE_LINES = 150_000, 60
+_SAMPLE_BYTES, _SAMPLE_LINES, _HEAD_BYTES = 150_000, 60, 2_000_000
 _UNUSED_SEPARATOR = "\x1f"
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: +[(\[][^)\]]*[)\]])?')
 
@@ -33,9 +34,10 @@ def text_grid(data: bytes, separator: str | None, log: Log) -> Grid:
     if separator is None:
         separator = declared[1].decode() if declared else _detect_separator(sample)
     log.decide("Separator", f"Cells are separated by {SEPARATORS.get(separator, repr(separator))}.")
+    head = data[:_HEAD_BYTES].decode(errors="ignore").split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    require_few_stations([_split(line.rstrip(), separator) for line in head])
     width = _usual_width([_split(line, separator) for line in sample])[0]
-    # There are no more lines than bytes, so most files need no counting.
-    limits.require_room(len(data) if len(data) * width <= limits.MOST_TEXT_CELLS else _line_count(data), width)
+    limits.require_room(_line_count(data), width, len(data))
     if separator == " ":
         return _stood_upright(_spaced(_with_line_feeds(data).decode("utf-8-sig")))
     return _stood_upright(delimited_grid(data, separator or _UNUSED_SEPARATOR, width))
@@ -117,7 +119,7 @@ def _spaced(text: str) -> Grid:
         line.split() if line[-1:].isdigit() and '"' not in line and "(" not in line else _split(line, " ")
         for line in lines
     ]
-    limits.require_room(len(rows), max(map(len, rows)))
+    limits.require_room(len(rows), max(map(len, rows)), len(text))
     numeric = [i for i, row in enumerate(rows) if row and _is_numeric_row(row)]
     numeric = _under_the_header(rows, numeric)
     if len({len(rows[i]) for i in numeric}) > 1:
@@ -184,7 +186,7 @@ def _place_by_position(lines: list[str], rows: list[list[str]], numeric: list[in
     if len({len(rows[i]) for i in numeric}) < 2:
         return
     width = max(len(lines[i]) for i in numeric)
-    limits.require_room(len(numeric), width)
+    limits.require_room(len(numeric), width, sum(map(len, lines)))
     used = np.zeros(width + 2, dtype=bool)
     for i in numeric:
         used[1 : len(lines[i]) + 1] |= np.frombuffer(lines[i].encode("utf-32-le"), np.uint32) != ord(" ")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from engine.arrays import Floats, Ints, Mask
 from engine.errors import AmbiguousInputError, InputError
@@ -54,7 +55,7 @@ _POSITIVE_CODES = (
     99.9,
 )
 _DECLARED = re.compile(
-    r"(?i)(?:missing|no ?data|fehlwert|fehlkennung|faltante|manquante|ausente)[^\n]*?(?<![\w.])(-\d+(?:\.\d+)?|"
+    r"(?i)(?:missing|no ?data|fehlwert|fehlkennung|faltante|manquante|ausente)[^\n]{0,200}?(?<![\w.])(-\d+(?:\.\d+)?|"
     r"9{3,}(?:\.9+)?)\b"
 )
 _MOST_UNREADABLE, _FEWEST_MARKS = 0.05, 5
@@ -112,6 +113,8 @@ def block_values(
         coded = told_missing
     if variable.adds_up and options.missing is None:
         coded |= _negative_mark(values, counts, coded | dry | trace, options)
+    if agency.missing_words:
+        coded |= np.isin(table.grid.texts(used), agency.missing_words)
     coded = (coded | (states == MISSING_MARK)) & ~dry & ~trace
     unreadable = ((states == UNREADABLE) | ((states == TRACE) & (not variable.adds_up))) & ~coded & ~dry
     if unreadable.any():
@@ -138,7 +141,7 @@ def block_values(
         log.repair("Missing values", f"Read as missing: {count} of {variable.label} marked {marks}.")
     lookup = np.full(len(numbers.values), np.nan)
     lookup[used] = np.select([trace | dry, coded | unreadable], [0.0, np.nan], values)
-    return _with_flags(table, columns, looked_up(lookup, cells), variable, agency, "T" in (options.missing or ()), log)
+    return with_flags(table, columns, looked_up(lookup, cells), variable, agency, "T" in (options.missing or ()), log)
 
 
 def _negative_mark(values: Floats, counts: Ints, explained: Mask, options: ReadOptions) -> Mask:
@@ -175,7 +178,7 @@ def _likely_codes(values: Floats, counts: Ints, variable: Variable) -> Mask:
     return coded
 
 
-def _with_flags(
+def with_flags(
     table: Table,
     columns: list[int],
     values: Floats,
@@ -207,8 +210,22 @@ def _with_flags(
             values[hit] = np.nan
             log.repairs.append(f"Read as missing: {count}, {rule.meaning}.")
         else:
-            log.warnings.append(f"Kept, but {rule.meaning}: {count}.")
+            log.warnings.append(
+                f"Kept, but {rule.meaning}: {count}{_whereabouts(table, agency, np.flatnonzero(hit.any(axis=1)))}."
+            )
     return Values(values, accumulated if accumulated.any() else None)
+
+
+def _whereabouts(table: Table, agency: Agency, rows: Ints) -> str:
+    """The dates and the stations of these rows, as far as the agency's layout tells their columns."""
+    columns = {role: table.column(name) for name, role in agency.roles.items() if name in table.names}
+
+    def named(role: str, most: int) -> str:
+        texts = table.grid.texts(pd.unique(table.cells[rows, columns[role]]))
+        return listed((text.removesuffix(" 00:00:00") for text in texts), most)
+
+    when = f" ({named('date', 4)})" if "date" in columns else ""
+    return when + (f" at {named('station', 30)}" if "station" in columns else "")
 
 
 def _flag_column(table: Table, column: int, agency: Agency) -> int | None:

@@ -54,7 +54,7 @@ def _concerns(warning: str, data: Dataset, station: str, variable: str) -> bool:
     if variables and variable not in variables:
         return False
     named = re.search(r" at (.*)", warning)
-    if named is None or re.search(r"first at|and [\d,]+ more", warning):
+    if named is None or "first at" in warning or re.search(r"and [\d,]+ more", named[1]):
         return True
     stations = [each for each in data.stations.index if re.search(rf"(^| ){re.escape(each)}([ ,.]|$)", named[1])]
     return not stations or station in stations

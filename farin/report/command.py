@@ -13,8 +13,9 @@ from tqdm import tqdm
 
 import engine
 from engine.errors import AmbiguousInputError
-from engine.reading.sources import load
+from engine.reading.sources import load, require_size
 from farin.report import contents, document, sheets
+from farin.report.writing import replace_together
 from farin.saved import is_study, open_study
 from farin.settings import Settings, in_order
 from farin.study import Origin, Study
@@ -79,9 +80,8 @@ def _value(text: str) -> Any:
 
 
 def _study(options: argparse.Namespace) -> Study:
-    records, places = (
-        [(each.name, each.data) for each in load(paths)] for paths in (options.files, options.stations or [])
-    )
+    require_size([options.files, options.stations])
+    records, places = ([(each.name, each.data) for each in load(paths)] for paths in (options.files, options.stations))
     if any(is_study(*file) for file in records):
         if len(records) > 1 or places or options.read:
             raise UsageError("a saved study holds its own data, so give it alone")
@@ -118,11 +118,8 @@ def _with_settings(study: Study, options: argparse.Namespace) -> Study:
 def _write(report: contents.Report, folder: Path) -> None:
     """Tables of an earlier run in this folder are removed, so that none can pass for this run's."""
     tables, listing = sheets.csv_files(report), folder / "csv" / _MANIFEST
-    listing.parent.mkdir(exist_ok=True)
-    for name in listing.read_text("utf-8").splitlines() if listing.exists() else ():
-        (listing.parent / Path(name).name).unlink(missing_ok=True)
-    (folder / "report.html").write_bytes(document.html(report))
-    (folder / "tables.xlsx").write_bytes(sheets.workbook(report))
-    for name, content in tables.items():
-        (listing.parent / name).write_bytes(content)
-    listing.write_text("\n".join(tables), "utf-8")
+    files = {folder / "report.html": document.html(report), folder / "tables.xlsx": sheets.workbook(report)}
+    files |= {listing.parent / name: content for name, content in tables.items()}
+    files[listing] = "\n".join(tables).encode()
+    earlier = listing.read_text("utf-8").splitlines() if listing.exists() else []
+    replace_together(files, [listing.parent / Path(name).name for name in earlier], folder)

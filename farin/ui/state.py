@@ -130,7 +130,7 @@ def _from_link(link: dict[str, str]) -> Session:
     for name in in_order(link.keys() & Settings.model_fields.keys()):
         try:
             opened.settings = opened.settings.changed_by_text(name, link[name])
-        except ValueError:
+        except (ValueError, RecursionError):
             st.toast(f"The link's setting “{Settings.model_fields[name].title}” is not valid and was ignored.")
     return opened
 

@@ -27,6 +27,7 @@ from tests.app.kinds import data_of
 from tests.builders import gev_sample, rainy_record
 from tests.frequency.test_recommended import annual
 from tests.reading.files import read
+from tests.reading.test_agencies import usgs_peaks
 
 STEADY = gev_sample(50, 0.1, seed=12)
 
@@ -74,12 +75,12 @@ def test_no_tick_stands_beside_an_objection():
     assert not any("check_circle" in each.value for each in app.markdown)
 
 
-def test_regulated_peaks_are_not_fit_for_design():
-    rows = "".join(f"USGS\t01\t{1951 + i}-03-01\t{100 * flow:.0f}\t6\n" for i, flow in enumerate(STEADY))
-    data = read("agency_cd\tsite_no\tpeak_dt\tpeak_va\tpeak_cd\n5s\t15s\t10d\t8s\t33s\n" + rows)
-    grade, points = verdict_on(data)
+def test_regulated_peaks_are_not_fit_for_design_at_their_own_site():
+    data = usgs_peaks({"01": ["6"] * 30, "02": [""] * 30})
+    grade, points = verdict_on(data, station="01")
     assert grade == "unsafe"
     assert "regulation" in points
+    assert "regulation" not in verdict_on(data, station="02")[1]
 
 
 def test_a_suspect_value_counts_only_against_its_own_station():

@@ -2,6 +2,7 @@ import io
 import zipfile
 
 import geopandas
+import numpy as np
 import pytest
 import shapely
 
@@ -171,3 +172,37 @@ def test_unreadable_places_are_named():
     assert positions(data)[0] == [49.5, 37.5]
     assert "The elevation of 007 is not a number" in data.warnings[0]
     assert "No usable coordinates for Rasht" in data.warnings[1]
+
+
+def position_from(lon, lat):
+    data = read(RAIN, stations=("a.csv", f"station;lon;lat\n007;{lon};{lat}\nRasht;1;2\n".encode()))
+    return positions(data)[0], " ".join(data.warnings)
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat"),
+    [
+        ("70.25 Oeste", "33.5 Sur"),
+        ("oeste 70,25", "SUL 33,5"),
+        ("70°15' Ouest", "33°30' Sud"),
+        ("70 15 West", "Süd 33 30"),
+        ("70.25 غربی", "33.5 جنوبی"),
+        ("70.25 з.д.", "33.5 ю.ш."),
+        ("70.25-", "33.5-"),
+        ("−70.25", "-33º30'"),
+        ("70d15m0sW", "33o30'S"),
+    ],
+)
+def test_hemispheres_in_words_and_trailing_signs(lon, lat):
+    assert position_from(lon, lat)[0] == [-70.25, -33.5]
+
+
+def test_words_for_north_and_east():
+    assert position_from("11.5 Ost", "46 Norte")[0] == [11.5, 46]
+
+
+@pytest.mark.parametrize("text", ["#DIV/0!", "#¡DIV/0!", "#N/A", "Err:502", "see note 2", "12 km", "33.5 W", "12?"])
+def test_text_that_merely_holds_a_digit_is_no_latitude(text):
+    position, warnings = position_from("11.5", text)
+    assert np.isnan(position).all()
+    assert "No usable coordinates for 007" in warnings

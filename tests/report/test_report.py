@@ -1,9 +1,11 @@
 import csv
 import io
+import itertools
 import subprocess
 import sys
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -174,3 +176,20 @@ def test_the_command_line_loads_no_streamlit(tmp_path):
 def test_the_simulated_demo_stays_simulated_when_read_as_a_file(tmp_path):
     assert main(["report", str(DATA / "simulated/records.csv.gz"), "--sections", "indices", "-o", str(tmp_path)]) == 0
     assert "These data are simulated" in (tmp_path / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("step", "after"), [("write_bytes", 0), ("write_bytes", 4), ("replace", 2), ("replace", 25)])
+def test_a_run_that_fails_midway_leaves_the_earlier_report_whole(step, after, tmp_path, monkeypatch):
+    words = ["report", *DEMO_FILES, "--sections", "fitting", "--scope", "station", "-o", str(tmp_path), "-q"]
+    assert main(words) == 0
+    earlier = {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")}
+    real, calls = getattr(Path, step), itertools.count()
+
+    def failing(path, argument):
+        if next(calls) == after:
+            raise OSError("No space left on device")
+        return real(path, argument)
+
+    monkeypatch.setattr(Path, step, failing)
+    assert main([*words, "--set", "period=50"]) == 1
+    assert {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")} == earlier

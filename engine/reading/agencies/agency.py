@@ -31,6 +31,10 @@ class Agency:
         The name of the column that holds a value column's flags.
     totals
         The columns of multi-day totals and of their number of days.
+    missing_words
+        Texts that the agency writes in place of a value.
+    cautions
+        What the user should know about the columns that were read.
     superseded
         Rows for which the file holds a better version.
     zero_is_unknown
@@ -46,6 +50,8 @@ class Agency:
     only_missing_codes: tuple[float, ...] = ()
     date_order: str | None = None
     trace_codes: tuple[float, ...] = ()
+    missing_words: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
     flag_column: Callable[[str], str] = lambda _: ""
     flags: tuple[FlagRule, ...] = ()
     totals: tuple[str, str] | None = None

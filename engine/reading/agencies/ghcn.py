@@ -1,4 +1,4 @@
-"""NOAA's GHCN-Daily (.dly and per-station CSV), its monthly summaries, and Climate Data Online orders.
+"""NOAA's GHCN-Daily (.dly, and CSV by day or by value), its monthly summaries, and Climate Data Online orders.
 
 All use the same column names. The bulk files hold whole tenths; an order holds inches and °F, or mm and °C, and does
 not say which. Attributes are the measurement flag, the quality flag and the source.
@@ -9,12 +9,16 @@ import re
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from engine.errors import InputError
 from engine.reading.agencies.agency import Agency, FlagRule
 from engine.reading.forms import matches
 from engine.reading.grid import Grid
+from engine.reading.log import Log
+from engine.reading.options import ReadOptions
 from engine.reading.table import Table
+from engine.words import listed
 
 _ROLES = {
     "STATION": "station", "NAME": "name", "STATION_NAME": "name", "DATE": "date",
@@ -28,7 +32,8 @@ _DAILY_FLAGS = (
 )
 _MONTHLY_FLAGS = (FlagRule(r"^[1-9]\d*,", "caution", "from a month with missing days"),)
 _DLY_LINE = re.compile(r"([A-Z]{2}[\w-]{9})(\d{4})(\d\d)([\w*]{4})((?:[ \d-]{4}\d...){30}[ \d-]{4}\d.{0,3})\s*")
-_DLY_ELEMENTS = ("PRCP", "TMAX", "TMIN", "TAVG", "AWND", "WSF5", "MDPR", "DAPR")
+_LONG_ROW = re.compile(r"[A-Z]{2}[\w-]{9},\d{4}-?\d\d-?\d\d,[A-Z][\w*]{3},-?\d+")
+_ELEMENTS = ("PRCP", "TMAX", "TMIN", "TAVG", "AWND", "WSF5", "MDPR", "DAPR")
 
 
 def recognise(table: Table) -> Agency | None:
@@ -65,9 +70,12 @@ def _units(table: Table, monthly: bool) -> tuple[dict[str, str], bool]:
         words = table.grid.plain.take(table.grid.distinct(table.cells[:, present]))
         return bool(matches(words, r"^-?(1[4-9]\d|[2-7]\d\d)$").any())
 
-    rain, temperature = decimals("PRCP"), decimals("TMAX", "TMIN", "TAVG")
+    rain, temperature = decimals("PRCP", "MDPR"), decimals("TMAX", "TMIN", "TAVG")
     bulk = "PRCP_ATTRIBUTES" in table.names or "TMAX_ATTRIBUTES" in table.names
-    if not monthly and (rain == 0 or (rain is None and temperature == 0 and is_hot())) and temperature in (0, None):
+    # Only a rearranged file has its names on no line, and those are always in tenths.
+    if table.grid.lines[0] == 0:
+        depth, heat, speed, inferred = "0.1 mm", "0.1 °C", "0.1 m/s", False
+    elif not monthly and (rain == 0 or (rain is None and temperature == 0 and is_hot())) and temperature in (0, None):
         depth, heat, speed, inferred = "0.1 mm", "0.1 °C", "0.1 m/s", not bulk
     elif rain == 2 or temperature == 0:
         depth, heat, speed, inferred = "in", "°F", "mph", True
@@ -92,7 +100,7 @@ def dly_grid(text: bytes) -> Grid:
         found = _DLY_LINE.fullmatch(line)
         if found is None and line.strip():
             raise InputError(f"Line {number:,} does not follow the fixed widths of a GHCN-Daily file.")
-        if found and found[4] in _DLY_ELEMENTS:
+        if found and found[4] in _ELEMENTS:
             station, year, month, element, fields = found.groups()
             for day in range(31):
                 value, flags = fields[8 * day : 8 * day + 5].strip(), fields[8 * day + 5 : 8 * day + 8].ljust(3)
@@ -101,7 +109,43 @@ def dly_grid(text: bytes) -> Grid:
                     row[element], row[f"{element}_ATTRIBUTES"] = value, ",".join(flag.strip() for flag in flags)
     if not days:
         raise InputError("This GHCN-Daily file holds no rain, temperature or wind.")
-    table = pd.DataFrame([{"STATION": key[0], "DATE": key[1], **row} for key, row in days.items()]).fillna("")
+    return _as_grid(pd.DataFrame([{"STATION": key[0], "DATE": key[1], **row} for key, row in days.items()]))
+
+
+def by_day(grid: Grid, options: ReadOptions, log: Log) -> Grid:
+    """NOAA's files by station and by year have a row for each value: id, date, element, value, and then its flags.
+
+    They are rearranged as its CSV with a row per day. Any other grid is left as it is.
+    """
+    if grid.codes.shape[1] not in (4, 7, 8):
+        return grid
+    head = [grid.texts(codes) for codes in grid.codes[:2]]
+    starts = [number for number, row in enumerate(head) if _LONG_ROW.fullmatch(",".join(row[:4]))]
+    if not starts or (starts[0] == 1 and head[0][2].upper() != "ELEMENT"):
+        return grid
+    names_old_columns = any(name in head[0][2:] or name.startswith("column ") for name in options.columns)
+    if names_old_columns or not options.agency_rules or options.header_line is not None:
+        return grid
+    names = ["STATION", "DATE", "element", "value", "m", "q", "s"]
+    cells = {name: grid.words.take(codes) for name, codes in zip(names, grid.codes[starts[0] :].T, strict=False)}
+    rows = pd.DataFrame({name: pd.array(texts, dtype="str") for name, texts in cells.items()})
+    rows = rows.reindex(columns=names, fill_value="").assign(line=grid.lines[starts[0] :])
+    is_read = rows["element"].isin(_ELEMENTS)
+    if not is_read.any() or rows.loc[is_read, "value"].str.contains(".", regex=False).any():
+        # Decimals mean that someone has converted the values, so NOAA's units no longer hold.
+        return grid
+    if others := sorted(set(rows.loc[~is_read, "element"]) - {"", "ELEMENT"}):
+        log.repairs.append(f"Not read: the elements {listed(others, 12)}.")
+    rows = rows[is_read].assign(flags=lambda each: each["m"] + "," + each["q"] + "," + each["s"])
+    # A value that comes twice gets a second row, and is then judged like any repeated date.
+    rows["repeat"] = rows.groupby(["STATION", "DATE", "element"]).cumcount()
+    days = rows.pivot(index=["STATION", "DATE", "repeat"], columns="element", values=["value", "flags"])
+    table = pd.concat([days["value"], days["flags"].add_suffix("_ATTRIBUTES")], axis=1)
+    table["line"] = rows.groupby(["STATION", "DATE", "repeat"])["line"].min()
+    return _as_grid(table.reset_index().drop(columns="repeat").sort_values("line"))
+
+
+def _as_grid(table: pd.DataFrame) -> Grid:
+    """The column `line` says where each row came from. The names come from no line."""
     lines = np.concatenate([[0], table.pop("line").astype(int)])
-    grid = Grid.from_rows([list(table.columns), *table.to_numpy().tolist()])
-    return Grid(grid.codes, grid.words, lines)
+    return Grid.from_columns([pa.array([name, *cells.fillna("")], pa.string()) for name, cells in table.items()], lines)

@@ -1,10 +1,17 @@
-"""US Geological Survey peak flows: one peak per water year (October to September), in cubic feet per second."""
+"""US Geological Survey peak and daily flows, in cubic feet per second. Each file's header explains its codes."""
 
 import re
 
 from engine.reading.agencies.agency import Agency, FlagRule
 from engine.reading.table import Table
 
+
+def _peak_code(codes: str, meaning: str) -> FlagRule:
+    """A cell may hold several codes, with commas between them or, in old files, without."""
+    return FlagRule(f"[{codes}]", "caution", meaning)
+
+
+# One peak per water year, October to September. Codes Bd, Bm (day or month not exact) and R (revised) do no harm.
 PEAKS = Agency(
     "USGS peak flows",
     roles={"site_no": "station", "peak_dt": "date", "peak_va": "flow"},
@@ -12,21 +19,57 @@ PEAKS = Agency(
     units={"peak_va": "cfs"},
     flag_column=lambda _: "peak_cd",
     flags=(
-        FlagRule(r"\b7\b", "caution", "historic peaks from outside the gauged years, which a plain fit overweights"),
-        FlagRule(r"\b[356]\b", "caution", "affected by regulation, diversion or a dam failure"),
-        FlagRule(r"\b[48]\b", "caution", "only a bound on the true peak"),
+        _peak_code("1", "a daily mean, and so lower than the true peak"),
+        _peak_code("2", "estimated"),
+        _peak_code("356", "affected by regulation, diversion or a dam failure"),
+        _peak_code("48", "only a bound on the true peak"),
+        _peak_code("7", "historic peaks from outside the gauged years, which a plain fit overweights"),
+        _peak_code("9", "caused by snowmelt, a hurricane, an ice jam or a debris dam, and so of another kind"),
+        _peak_code("A", "of a year that is not exact"),
+        _peak_code("C", "affected by urbanization, mining or another change in the basin"),
+        _peak_code("F", "supplied by another agency"),
+        _peak_code("O", "opportunistic and no part of the systematic record, which a plain fit overweights"),
     ),
     year_start=10,
     zero_is_unknown=True,
+)
+
+_MEAN = "00003"
+_STATISTICS = {"00001": "maximum", "00002": "minimum", "00008": "median"}
+# Ice affected, equipment fault, seasonal, rating being developed, discontinued, unavailable, backwater, dry, flood
+# damage, maintenance, partial record, test, and zero flow at the gauge.
+_NO_VALUE = ("Ice", "Eqp", "Ssn", "Rat", "Dis", "***", "Bkw", "Dry", "Fld", "Mnt", "Pr", "Tst", "ZFl", "ZFL")
+_DAILY_FLAGS = (
+    FlagRule(r"(^|[: ,AP])e\b", "caution", "estimated"),
+    FlagRule(r"[<>]", "caution", "only a bound on the true flow"),
 )
 
 
 def recognise(table: Table) -> Agency | None:
     if {"site_no", "peak_dt", "peak_va"} <= set(table.names):
         return PEAKS
-    # In the daily service, parameter 00060 is discharge in cubic feet per second.
+    # A daily column is named by its series, its parameter (00060 is discharge) and its statistic.
     flows = [name for name in table.names if re.fullmatch(r"\d+_00060_\d{5}", name)]
-    if "site_no" in table.names and flows:
-        roles = {"site_no": "station", "datetime": "date", flows[0]: "flow"}
-        return Agency("USGS daily flows", roles, other_columns="ignore", units={flows[0]: "cfs"})
-    return None
+    if "site_no" not in table.names or not flows:
+        return None
+    chosen = max(flows, key=lambda name: (name.endswith(_MEAN), _filled(table, name)))
+    statistic, cautions = chosen[-5:], []
+    if statistic != _MEAN:
+        said = _STATISTICS.get(statistic, f"statistic {statistic}")
+        cautions.append(f"The file has no daily mean of flow, so its daily {said} is read.")
+    if sum(name.endswith(statistic) for name in flows) > 1:
+        cautions.append(f"The file has several series of flow. The fullest, {chosen}, is read.")
+    return Agency(
+        "USGS daily flows",
+        {"site_no": "station", "datetime": "date", chosen: "flow"},
+        other_columns="ignore",
+        units=dict.fromkeys(flows, "cfs"),
+        missing_words=_NO_VALUE,
+        cautions=tuple(cautions),
+        flag_column=lambda name: f"{name}_cd",
+        flags=_DAILY_FLAGS,
+    )
+
+
+def _filled(table: Table, name: str) -> int:
+    return int(table.matching(table.names.index(name), r"\d").sum())

@@ -1,0 +1,36 @@
+"""The other end of `run_isolated`: python child.py MODULE FUNCTION BYTES, with pickled arguments and result."""
+
+import contextlib
+import pickle
+import runpy
+import sys
+import warnings
+from pathlib import Path
+
+
+def cap_memory(more_bytes: int) -> None:
+    """Only Linux enforces it. Elsewhere a parser that aborts still takes only this process with it."""
+    with contextlib.suppress(ImportError, OSError, ValueError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        in_use = int(Path("/proc/self/statm").read_text().split()[5]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_DATA, (in_use + more_bytes, resource.getrlimit(resource.RLIMIT_DATA)[1]))
+
+
+def main(module: str, function: str, more_bytes: str) -> None:
+    warnings.simplefilter("ignore")
+    # The libraries import these if they can, which would take a second.
+    sys.modules.update(dict.fromkeys(["pandas", "geopandas"]))  # type: ignore[arg-type]
+    task, arguments = runpy.run_path(module)[function], pickle.load(sys.stdin.buffer)
+    cap_memory(int(more_bytes))
+    try:
+        answer = "done", task(*arguments)
+    except BaseException as error:
+        # Rust's panics are not even Exceptions.
+        answer = "too large" if isinstance(error, MemoryError) or "bad_alloc" in str(error) else "failed", str(error)
+    pickle.dump(answer, sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
