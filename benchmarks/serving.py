@@ -13,11 +13,12 @@ FROM_THIS_PYTHON = (sys.executable, "-m", "farin")
 
 
 @contextmanager
-def farin_server(command: Sequence[str] = FROM_THIS_PYTHON) -> Iterator[tuple[str, int]]:
+def farin_server(command: Sequence[str] = FROM_THIS_PYTHON, port: int = 0) -> Iterator[tuple[str, int]]:
     """Its address and process id. It starts in an empty folder, as an installed command would."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     address, direct = f"http://localhost:{port}", urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with (
         tempfile.TemporaryDirectory() as folder,

@@ -26,6 +26,8 @@ from farin.study import Origin, Study
 FORMAT, VERSION, SUFFIX = "farin-study", 2, ".farin"
 _MANIFEST, _MOST_MANIFEST_BYTES = "study.json", 100_000_000
 Period = date | int
+# Station, variable, first and last period, and reason.
+StoredExclusion = tuple[str, str | None, Period | None, Period | None, str]
 
 
 class _Part(BaseModel):
@@ -67,7 +69,7 @@ class _Manifest(_Part):
     boundary: dict[str, Any] | None
     multiday_totals: list[tuple[str, str, date, int, float]]
     conflicts: list[tuple[str, str, Period, list[float]]]
-    exclusions: list[tuple[str, str | None, Period | None, Period | None, str]]
+    exclusions: list[StoredExclusion]
     settings: Settings
 
 
@@ -90,6 +92,16 @@ def _plain(period: Any) -> Period | None:
 
 def _typed(period: Period | None) -> Any:
     return pd.Timestamp(period) if isinstance(period, date) else period
+
+
+def stored_exclusions(data: Dataset) -> list[StoredExclusion]:
+    return [
+        (each.station, each.variable, _plain(each.first), _plain(each.last), each.reason) for each in data.exclusions
+    ]
+
+
+def restored_exclusions(stored: list[StoredExclusion]) -> list[Exclusion]:
+    return [Exclusion(station, key, _typed(first), _typed(last), why) for station, key, first, last, why in stored]
 
 
 def save_study(study: Study) -> bytes:
@@ -128,10 +140,7 @@ def save_study(study: Study) -> bytes:
             (station, variable, _plain(period), values)
             for station, variable, period, values in data.conflicts.itertuples(index=False)
         ],
-        "exclusions": [
-            (each.station, each.variable, _plain(each.first), _plain(each.last), each.reason)
-            for each in data.exclusions
-        ],
+        "exclusions": stored_exclusions(data),
         "settings": study.settings,
     }
     out = io.BytesIO()
@@ -156,7 +165,7 @@ def open_study(content: bytes, name: str = f"study{SUFFIX}") -> Study:
     with library_faults("saved study"), zipfile.ZipFile(io.BytesIO(content)) as archive:
         if _MANIFEST not in archive.namelist():
             raise InputError(f"This is not a saved study: it has no {_MANIFEST}.")
-        manifest = _manifest(_member(archive, _MANIFEST, _MOST_MANIFEST_BYTES))
+        manifest = _manifest(member_of(archive, _MANIFEST, _MOST_MANIFEST_BYTES))
         data = _dataset(manifest, archive)
     if checksum(data) != manifest.checksum:
         raise InputError("This saved study is damaged: its values do not match their checksum. Use another copy.")
@@ -167,7 +176,7 @@ def open_study(content: bytes, name: str = f"study{SUFFIX}") -> Study:
     return Study(data, manifest.settings, Origin(manifest.title, manifest.simulated, tuple(manifest.files), code))
 
 
-def _member(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
+def member_of(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
     limits.require_at_most(archive.getinfo(name).file_size, most, "This saved study is too large", "bytes", "")
     return read_member(archive, archive.getinfo(name))
 
@@ -226,7 +235,7 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
 
     def table(path: str, kind: str) -> pd.DataFrame:
         found = parquet_table(
-            _member(archive, path, limits.MOST_UNPACKED_BYTES), "saved study", len(periods) * len(stations)
+            member_of(archive, path, limits.MOST_UNPACKED_BYTES), "saved study", len(periods) * len(stations)
         )
         if (
             found.num_rows != len(periods)
@@ -269,10 +278,7 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
             columns=["station", "variable", "date", "values"],
         ),
     )
-    return data.excluding(
-        Exclusion(station, key, _typed(first), _typed(last), why)
-        for station, key, first, last, why in manifest.exclusions
-    )
+    return data.excluding(restored_exclusions(manifest.exclusions))
 
 
 def _boundary(geojson: dict[str, Any] | None) -> Any:

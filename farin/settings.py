@@ -25,27 +25,6 @@ SECTIONS = {
     "pmp": "PMP",
     "drought": "Drought",
 }
-# They name stations, years or places of one data set, and would be wrong for another.
-TIED_TO_DATA = (
-    "station",
-    "kept_years",
-    "thresholds",
-    "values_asked",
-    "region",
-    "base_first",
-    "base_last",
-    "split_year",
-    "probe_lon",
-    "probe_lat",
-    "thresholds_tried",
-    "own_factors",
-    "calibration_first",
-    "calibration_last",
-    "event",
-    "map_month",
-    "report_title",
-    "priors",
-)
 # Naming one of these asks for that very fit, as it did before there was a recommended method.
 _NAME_A_FIT = ("sample", "family", "peaks_family", "method", "interval")
 MONTHS = {month: str(month) for month in range(1, 13)}
@@ -255,3 +234,23 @@ def in_order(names: Iterable[str]) -> list[str]:
 def entry_key(*parts: str | int) -> str:
     """The key of an entry in a setting that is a mapping, such as a threshold for a station and a variable."""
     return json.dumps(parts, ensure_ascii=False)
+
+
+def in_words(name: str, value: object) -> str:
+    return _in_words(value, choices_of(name))
+
+
+def _in_words(value: object, choices: dict[object, str]) -> str:
+    if isinstance(value, dict):
+        keys = [" ".join(map(str, json.loads(key))) if str(key).startswith('["') else key for key in value]
+        return (
+            "; ".join(f"{key}: {_in_words(each, {})}" for key, each in zip(keys, value.values(), strict=True))
+            or "Not used"
+        )
+    if isinstance(value, tuple):
+        return ", ".join(_in_words(each, choices) for each in value) or "All"
+    if value in choices:
+        return choices[value]
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    return "Automatic" if value in (None, "") else f"{value:.10g}" if isinstance(value, float) else str(value)

@@ -15,6 +15,7 @@ from engine.records.calendars import Calendar, YearDefinition
 from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset
 from engine.records.record import Record
+from engine.words import counted
 from farin.paths import DATA
 from farin.settings import Settings
 
@@ -142,6 +143,17 @@ class Study:
         if not self.stations:
             raise InputError("Every station is excluded. Undo an exclusion on the Upload page.")
         return self.memo(Dataset.longest_record, self.data, self.variable)
+
+    def narrowed(self, headline: str, *limits: str, network: bool = False) -> str:
+        """What narrows a result stands in its headline: the `limits` given, and the visitor's exclusions."""
+        exclusions = [
+            each
+            for each in self.data.exclusions
+            if each.variable in (None, self.variable) and (network or each.station == self.station)
+        ]
+        excluded = f"after your {counted(len(exclusions), 'exclusion').removeprefix('1 ')}" if exclusions else ""
+        words = ", ".join(filter(None, [*limits, excluded]))
+        return f"{headline.removesuffix('.')} ({words})." if words else headline
 
     def name_of(self, station: str) -> str:
         return self.data.stations.at[station, "name"]

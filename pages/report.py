@@ -24,8 +24,8 @@ with saved:
         [
             Lead("A study that a colleague can reopen"),
             Text(
-                "Farin keeps nothing once you reload or close this page. Save the study to go on later, here or on "
-                "another machine."
+                "Your work is kept in this browser only. Save the study to archive it, or to go on with it on another "
+                "machine."
             ),
         ]
     )

@@ -10,7 +10,7 @@ upload.read_if_changed()
 saving.problem()
 
 reading = state.session().upload.reading
-failed = reading is not None and reading.error is not None
+failed = state.session().upload.has_failed
 if reading and failed:
     upload.problem(reading)
 else:

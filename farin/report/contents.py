@@ -1,6 +1,5 @@
 """What a report holds."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ from engine import InputError
 from farin import __version__
 from farin.blocks import Block, Code, Details, Heading, Judgement, Lead, Note, Row, Table, Text, bullets
 from farin.saved import checksum
-from farin.settings import SECTIONS, Settings, choices_of
+from farin.settings import SECTIONS, Settings, in_words
 from farin.study import Study
 from farin.views import (
     code,
@@ -218,25 +217,9 @@ def _settings(study: Study) -> Table:
     }
     for name, field in Settings.model_fields.items():
         value = in_effect.get(name, getattr(settings, name))
-        rows.append((field.title, name, _in_words(value, choices_of(name)), getattr(settings, name) != field.default))
+        rows.append((field.title, name, in_words(name, value), getattr(settings, name) != field.default))
     return Table(
         "Every setting",
         pd.DataFrame(rows, columns=["Setting", "Name", "Value", "Changed"]),
         caption="The names are those of links and of the command line's --set.",
     )
-
-
-def _in_words(value: object, choices: dict[object, str]) -> str:
-    if isinstance(value, dict):
-        keys = [" ".join(map(str, json.loads(key))) if str(key).startswith('["') else key for key in value]
-        return (
-            "; ".join(f"{key}: {_in_words(each, {})}" for key, each in zip(keys, value.values(), strict=True))
-            or "Not used"
-        )
-    if isinstance(value, tuple):
-        return ", ".join(_in_words(each, choices) for each in value) or "All"
-    if value in choices:
-        return choices[value]
-    if isinstance(value, bool):
-        return "Yes" if value else "No"
-    return "Automatic" if value in (None, "") else f"{value:.10g}" if isinstance(value, float) else str(value)

@@ -31,7 +31,7 @@ def definitions(study: Study) -> None:
 
 def send_to_fitting(study: Study) -> None:
     if st.button("Fit a distribution to it", icon=":material/show_chart:"):
-        session().change(
-            sample="index" if study.data.step != "year" else "blocks", index=chosen_index(study).key, extreme=None
-        )
+        sample = "index" if study.data.step != "year" else "blocks"
+        index, recommended = chosen_index(study).key, study.settings.recommended
+        session().change(sample=sample, index=index, extreme=None, recommended=recommended)
         st.switch_page(pages.script("fitting"))

@@ -8,7 +8,7 @@ from engine import InputError
 from farin.blocks import Note
 from farin.saved import SUFFIX, open_study, save_study
 from farin.study import Study
-from farin.text import file_stem
+from farin.text import file_stem, for_markdown
 from farin.ui import show
 from farin.ui.state import session
 
@@ -17,7 +17,7 @@ _PROBLEM = "study-problem"
 
 def save_button(study: Study, **more: Any) -> None:
     name = file_stem(study.settings.report_title or study.title) + SUFFIX
-    help = "One file with your data, exclusions and settings. A reload of this page forgets them."
+    help = "One file with your data, exclusions and settings. Keep it, or send it to a colleague."
     st.download_button(
         "Save study",
         lambda: save_study(study),
@@ -43,6 +43,13 @@ def problem() -> None:
         show.blocks([Note(st.session_state.pop(_PROBLEM), "error")])
 
 
+def undo_button() -> None:
+    now = session()
+    if now.replaced:
+        label = for_markdown(f"Go back to {now.replaced.origin.title}")
+        st.button(label, on_click=now.undo_replacing, icon=":material/undo:")
+
+
 def opener() -> None:
     def take() -> None:
         file = st.session_state["study-file"]
@@ -50,4 +57,5 @@ def opener() -> None:
             restore(file.name, file.getvalue())
 
     st.file_uploader("Open a saved study", key="study-file", on_change=take)
+    undo_button()
     problem()

@@ -7,7 +7,7 @@ import streamlit as st
 from engine import InputError
 from farin.blocks import Note
 from farin.paths import ASSETS
-from farin.ui import show, sidebar, state
+from farin.ui import keeper, show, sidebar, state
 from farin.ui.pages import PAGES, link, script
 
 
@@ -32,12 +32,21 @@ page = st.navigation(
     ]
 )
 st.set_page_config(page_title=f"{page.title} · Farin")
+keeper.exchange()
+awaits_own = keeper.keeper().is_waiting or bool(keeper.keeper().lost)
 with st.sidebar:
-    sidebar.draw()
-state.write_link()
+    if not awaits_own:
+        sidebar.draw()
+    keeper.forget_button()
+state.write_link(awaits_own)
 state.enter(page.title)
+with st.container(key="notices"):
+    is_held_back = keeper.holds_back(is_upload_page=page.url_path == "upload")
+    keeper.warn_if_not_kept()
+    show.blocks(Note(notice, "info") for notice in state.session().notices)
 try:
-    page.run()
+    if not is_held_back:
+        page.run()
 except InputError as error:
     show.blocks([Note(str(error), "info")])
     link("upload", "Upload other data, or pick another data set in the sidebar")

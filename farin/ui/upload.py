@@ -1,6 +1,8 @@
 """Taking files in, and showing how they were read."""
 
+from contextlib import nullcontext
 from functools import partial
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -8,64 +10,80 @@ import streamlit as st
 from engine.errors import AmbiguousInputError
 from engine.reading import limits
 from engine.reading.log import Log
-from engine.reading.reader import Reading, examine
+from engine.reading.reader import Reading
 from engine.words import counted, listed
 from farin.blocks import Details, Findings, Note, bullets
 from farin.saved import is_study
-from farin.study import Origin
 from farin.templates import TEMPLATES
 from farin.text import capital, for_markdown
 from farin.ui import controls, overrule, saving, show
-from farin.ui.state import OWN, Upload, session
+from farin.ui.state import OWN, session
+from farin.uploads import File, Upload
 
-_MOST_WARNINGS = 4
+_MOST_WARNINGS, _MOST_FILES_IN_SIGHT = 4, 4
+
+
+def _taken_from(box: str) -> list[File]:
+    """The boxes only pass files on. New keys empty them, so that the list under them is the one truth."""
+    files = [(file.name, file.getvalue()) for file in st.session_state[_key(box)] or ()]
+    st.session_state[f"{box}-uses"] = st.session_state.get(f"{box}-uses", 0) + 1
+    return files
+
+
+def _key(box: str) -> str:
+    uses = st.session_state.get(f"{box}-uses")
+    return f"{box}-{uses}" if uses else box
+
+
+def _take_records(files: list[File]) -> None:
+    studies = [file for file in files if is_study(*file)]
+    if studies and len(files) > 1:
+        session().notices = ["A saved study holds its own data, so drop it alone. Nothing has changed."]
+    elif studies:
+        saving.restore(*studies[0])
+    elif files:
+        session().offer(Upload(files))
+
+
+def _take_pasted() -> None:
+    taken = session().upload.names
+    name = next(name for name in (f"Pasted values {n}".removesuffix(" 1") for n in count(1)) if name not in taken)
+    _take_records([(name, st.session_state["pasted"].encode())])
+
+
+def _take_places() -> None:
+    now = session()
+    (now.offered or now.upload).add(Upload(places=_taken_from("place-files")))
 
 
 def pickers() -> None:
-    now = session()
-
-    def files(key: str) -> list[tuple[str, bytes]]:
-        return [(file.name, file.getvalue()) for file in st.session_state[key] or ()]
-
-    def take_records(records: list[tuple[str, bytes]]) -> None:
-        if records and is_study(*records[-1]):
-            saving.restore(*records[-1])
-            return
-        records = [file for file in records if not is_study(*file)]
-        if any(file in now.upload.records for file in records):
-            now.upload.change_records(records)
-        else:
-            now.upload = Upload(records, files("place-files"), in_places_box=now.upload.in_places_box)
-
-    def take_places() -> None:
-        upload, given = now.upload, files("place-files")
-        replaced = {*upload.in_places_box, *(name for name, _ in given)}
-        upload.places, upload.reading = [file for file in upload.places if file[0] not in replaced] + given, None
-
     records, places = st.columns([3, 2], gap="medium")
-    records.file_uploader(
-        "Records: CSV, text, Excel, ODS, Parquet, zip, or a saved study",
-        accept_multiple_files=True,
-        key="record-files",
-        on_change=lambda: take_records(files("record-files")),
-        help=f"Any layout, one file or many: up to {limits.MOST_STATIONS:,} stations and {limits.MOST_YEARS} years. "
-        "Files are held in memory only.",
-    )
-    places.file_uploader(
-        "Coordinates or basin boundary (optional)",
-        accept_multiple_files=True,
-        key="place-files",
-        on_change=take_places,
-        help="A table of station, name, lon, lat and elev; or GeoJSON, GeoPackage or a zipped shapefile.",
-    )
-    _files_out_of_sight(records, places)
+    with records:
+        st.file_uploader(
+            "Records: CSV, text, Excel, ODS, Parquet, zip, or a saved study",
+            accept_multiple_files=True,
+            key=_key("record-files"),
+            on_change=lambda: _take_records(_taken_from("record-files")),
+            help=f"Any layout, one file or many: up to {limits.MOST_STATIONS:,} stations and {limits.MOST_YEARS} "
+            "years. Your browser keeps them; the server stores nothing.",
+        )
+        _in_use(session().upload.records)
+    with places:
+        st.file_uploader(
+            "Coordinates or basin boundary (optional)",
+            accept_multiple_files=True,
+            key=_key("place-files"),
+            on_change=_take_places,
+            help="A table of station, name, lon, lat and elev; or GeoJSON, GeoPackage or a zipped shapefile.",
+        )
+        _in_use(session().upload.places)
     with st.container(horizontal=True):
         with st.popover("Paste from a spreadsheet", icon=":material/content_paste:"), st.form("paste", border=False):
             st.text_area("Copy the cells with their header, and paste them here", key="pasted", height=200, width=420)
             st.form_submit_button(
                 "Read these values",
                 type="primary",
-                on_click=lambda: take_records([("Pasted values", st.session_state["pasted"].encode())]),
+                on_click=_take_pasted,
             )
         with st.popover("Templates", icon=":material/download:"):
             st.caption("The values in them are made up. Your own layout most likely works as it is.")
@@ -79,44 +97,57 @@ def pickers() -> None:
                     type="tertiary",
                     icon=":material/table:",
                 )
+        saving.undo_button()
+    _add_or_replace()
 
 
-def _files_out_of_sight(records: Any, places: Any) -> None:
-    upload = session().upload
-
-    def remove(name: str) -> None:
-        upload.places, upload.reading = [file for file in upload.places if file[0] != name], None
-
-    upload.in_places_box = [file.name for file in st.session_state["place-files"] or ()]
-    if {name for name, _ in upload.records} - {file.name for file in st.session_state["record-files"] or ()}:
-        names = listed(name for name, _ in upload.records)
-        records.caption(for_markdown(f"In use: {names}. A file dropped here starts afresh."))
-    for name in dict(upload.places):
-        if name not in upload.in_places_box:
-            places.button(
-                for_markdown(f"Remove {name}"), on_click=remove, args=(name,), type="tertiary", icon=":material/close:"
+def _in_use(files: list[File]) -> None:
+    names = list(dict(files))
+    if not names:
+        return
+    is_long = len(names) > _MOST_FILES_IN_SIGHT
+    with (
+        st.expander(f"{len(names):,} files") if is_long else nullcontext(),
+        st.container(horizontal=True, gap="xsmall"),
+    ):
+        for name in names:
+            st.button(
+                for_markdown(name),
+                key=f"remove-{name}",
+                help="Remove this file",
+                on_click=session().remove_file,
+                args=(name,),
+                type="tertiary",
+                icon=":material/close:",
             )
 
 
-def read_if_changed() -> None:
-    now, upload = session(), session().upload
-    if upload.reading is not None or not upload.records:
+def _add_or_replace() -> None:
+    now = session()
+    if now.offered is None:
         return
-    corrections = upload.corrections
+    new, twins = listed(sorted(now.offered.names), 3), sorted(now.offered.names & now.upload.names)
+    present = listed(sorted(now.upload.names), 3) if now.upload.records else now.own_origin.title
+    with st.container(border=True):
+        st.markdown(f":material/help: **{for_markdown(f'What should become of {new}?')}**")
+        with st.container(horizontal=True):
+            if now.upload.records:
+                st.button("Add to my data", on_click=now.accept, args=(False,), type="primary")
+            st.button("Replace my data", on_click=now.accept, args=(True,), type="primary")
+            st.button("Cancel", on_click=setattr, args=(now, "offered", None))
+        adding = f"Adding updates {listed(twins, 3)}. " if twins else ""
+        if not now.upload.records:
+            adding = "Files cannot be added, since the present data came without theirs. "
+        st.caption(for_markdown(f"{adding}Replacing takes out {present}, and can be undone."))
+
+
+def read_if_changed() -> None:
+    now = session()
+    if now.upload.reading is not None or not now.upload.records:
+        return
     with st.spinner("Reading…", show_time=True):
-        reading = examine(upload.records, upload.places or None, per_file=corrections.per_file, **corrections.shared)
-    upload.reading, upload.shown = reading, reading.failed_source or upload.shown
-    if reading.data is not None:
-        corrections.keep_only(reading.names)
-        names = [name for name, _ in upload.records]
-        holding = [
-            name for name in names if any(log.holds_records and name.startswith(log.file) for log in reading.logs)
-        ] or names
-        more = f" and {counted(len(holding) - 1, 'more file')}" * (len(holding) > 1)
-        keywords = {**corrections.shared, "per_file": corrections.per_file}
-        origin = Origin.of_files(holding[0] + more, upload.records, upload.places, keywords)
-        now.load_own(reading.data, origin, upload.is_new)
-        upload.is_new = False
+        has_loaded = now.read_upload()
+    if has_loaded:
         # The sidebar was drawn with the earlier data.
         st.rerun()
 

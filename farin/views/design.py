@@ -74,7 +74,7 @@ def answer(study: Study) -> list[Block]:
         how = [f"Interval by {values.interval_name}."]
         if_sound = "Set it beside the recommended value before you use it."
     return [
-        Lead(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}."),
+        Lead(study.narrowed(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}.")),
         Text(" ".join(filter(None, [basis, *how, *values.notes])), small=True),
         judgement(_verdict(model), if_sound),
     ]

@@ -139,7 +139,13 @@ def state(study: Study) -> list[Block]:
         f"{choices_of('spi_fit')[spi.fit]}, for each calendar month, calibrated on {spi.calibration[0]} to "
         f"{spi.calibration[1]}.{gaps}{clipped}"
     )
-    return [Lead(lead), Text(basis, small=True), *(Note(note) for note in spi.notes_at(study.station))]
+    is_calibrated = study.settings.calibration_first or study.settings.calibration_last
+    against = f"calibrated on {spi.calibration[0]} to {spi.calibration[1]}" if is_calibrated else ""
+    return [
+        Lead(study.narrowed(lead, against)),
+        Text(basis, small=True),
+        *(Note(note) for note in spi.notes_at(study.station)),
+    ]
 
 
 def timelines(study: Study) -> list[Block]:
@@ -229,7 +235,7 @@ def network(study: Study) -> list[Block]:
         f"{stations_in_words(widespread['stations'])} had {found.network.name} at or under -1."
     ) + f" It was as widespread in {counted(ties, 'other month')}." * bool(ties)
     return [
-        Text(text if len(study.stations) > 1 else ONE_STATION),
+        Text(study.narrowed(text, network=True) if len(study.stations) > 1 else ONE_STATION),
         Chart(
             "Share of the stations in drought",
             share_chart(shares, study.calendar),

@@ -218,7 +218,8 @@ def network(study: Study) -> list[Block]:
     symbols = table["status"].map({"doubtful": "triangle-up"}).fillna("circle")
     return [
         Text(
-            f"Over the network the {model.subject} {reach}. Of {len(table)} stations: {tally}."
+            study.narrowed(f"Over the network the {model.subject} {reach}.", network=True)
+            + f" Of {len(table)} stations: {tally}."
             if len(table) > 1
             else ONE_STATION
         ),

@@ -25,6 +25,11 @@ def indices_of(study: Study) -> AnnualIndices:
     return study.memo(station_indices, study.data, study.station, study.variable, **index_keywords(study))
 
 
+def season_in_words(study: Study) -> str:
+    year = indices_of(study).year
+    return f"{year.description} only" if year.months < 12 else ""
+
+
 def chosen_index(study: Study) -> Index:
     known = indices_of(study).indices
     return known.get(study.settings.index or "") or next(iter(known.values()))

@@ -15,7 +15,7 @@ from farin.blocks import Block, Chart, Details, Findings, Format, Lead, Row, Tab
 from farin.charts.indices import jump_chart, parts_chart, span_of, spectrum_chart, trend_chart
 from farin.rounding import decimals_for, number, significant, with_unit
 from farin.study import Study
-from farin.views.index_choice import chosen_index, indices_of
+from farin.views.index_choice import chosen_index, indices_of, season_in_words
 from farin.views.indices import index_table, per_decade, require_years, trend_in_a_word
 
 Finding = tuple[bool | None, str]
@@ -30,7 +30,7 @@ def detail(study: Study) -> list[Block]:
     whole = found.trend if isinstance(found.trend, Trend) else None
     findings = [*_trend_findings(found), _jump_finding(study, found), _cycle_finding(found), _parts_finding(found)]
     blocks: list[Block] = [
-        Lead(_lead(index.name, sample, whole)),
+        Lead(study.narrowed(_lead(index.name, sample, whole), season_in_words(study))),
         Text(f"{indices.definition(index.key)} Years run from {indices.year.description}.", small=True),
         Findings(findings),
     ]

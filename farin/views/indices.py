@@ -16,7 +16,7 @@ from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, 
 from farin.charts.indices import Panel, panels_chart
 from farin.rounding import decimals_for, significant, with_unit
 from farin.study import Study
-from farin.views.index_choice import chosen_index, index_keywords, indices_of
+from farin.views.index_choice import chosen_index, index_keywords, indices_of, season_in_words
 from farin.views.maps import by_station, colour_scale, network_map, stations_in_words
 
 DETAIL_TAB = "One index"
@@ -80,7 +80,7 @@ def overview(study: Study) -> list[Block]:
     }
     by_year.insert(0, "Year", [indices.year.label(year) for year in by_year.index])
     return [
-        *_summary(indices, words),
+        *_summary(study, indices, words),
         *(Note(note) for note in indices.notes),
         *([Row(columns)] if indices.table.notna().any(axis=None) else []),
         _trend_table(indices, trends, words),
@@ -92,7 +92,7 @@ def overview(study: Study) -> list[Block]:
     ]
 
 
-def _summary(indices: AnnualIndices, words: dict[str, str]) -> list[Block]:
+def _summary(study: Study, indices: AnnualIndices, words: dict[str, str]) -> list[Block]:
     def having(word: str) -> list[str]:
         return [indices.indices[key].name for key, each in words.items() if each == word]
 
@@ -114,7 +114,10 @@ def _summary(indices: AnnualIndices, words: dict[str, str]) -> list[Block]:
         f"At the 5% level, chance alone would mark about {SIGNIFICANCE * judged:.1f}, and often several at once, "
         "since the indices share their days."
     ) * (judged > 3)
-    return [Lead(lead), Text(" ".join([*parts, chance, f"Years run from {indices.year.description}."]), small=True)]
+    return [
+        Lead(study.narrowed(lead, season_in_words(study))),
+        Text(" ".join([*parts, chance, f"Years run from {indices.year.description}."]), small=True),
+    ]
 
 
 def _trend_table(indices: AnnualIndices, trends: dict[str, Trend | None], words: dict[str, str]) -> Table:
@@ -202,7 +205,7 @@ def network(study: Study) -> list[Block]:
         table["reason"][table["reason"] != ""].to_dict(),
     )
     return (
-        [Lead(lead), Text(alone, small=True), *drawn, listing]
+        [Lead(study.narrowed(lead, season_in_words(study), network=True)), Text(alone, small=True), *drawn, listing]
         if tested
         else [Lead("No station has the 20 years that a trend map needs."), *drawn, listing]
     )

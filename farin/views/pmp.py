@@ -22,7 +22,7 @@ from farin.study import Study
 from farin.text import capital
 from farin.views.maps import by_station, stations_in_words
 from farin.views.model import wettest_day
-from farin.views.region import region, verdict_of
+from farin.views.region import about_the_region, region, verdict_of
 from farin.views.verdicts import judgement
 
 CHART_FACTORS = ("f1", "f2", "f3", "f4")
@@ -125,8 +125,10 @@ def hershfield_sheet(study: Study) -> list[Block]:
     place = "at" if found.area_factor == 1 else "over the basin around"
     return [
         Lead(
-            f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {found.pmp:,.0f} "
-            f"mm, {found.pmp / found.largest:.1f} times its wettest day."
+            study.narrowed(
+                f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {found.pmp:,.0f} "
+                f"mm, {found.pmp / found.largest:.1f} times its wettest day."
+            )
         ),
         *_beside_the_design_value(study, found),
         _km_side_by_side(study, found),
@@ -264,8 +266,11 @@ def multistation_sheet(study: Study) -> list[Block]:
     )
     return [
         Lead(
-            f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {found.pmp:,.0f} "
-            f"mm; by station it runs from {stations['pmp'].min():,.0f} to {stations['pmp'].max():,.0f} mm."
+            about_the_region(
+                study,
+                f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {found.pmp:,.0f} "
+                f"mm; by station it runs from {stations['pmp'].min():,.0f} to {stations['pmp'].max():,.0f} mm.",
+            )
         ),
         *pooling_cautions(study),
         Table("Multi-station, step by step", pd.DataFrame(steps, columns=["Step", "Value", "From"]), {"Value": "fine"}),

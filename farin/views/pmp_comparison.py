@@ -21,7 +21,7 @@ from farin.views.pmp import (
     multistation,
     pooling_cautions,
 )
-from farin.views.region import region
+from farin.views.region import about_the_region, region
 
 _LONGEST_PERIOD = 1e9
 
@@ -87,7 +87,7 @@ def compared(study: Study) -> list[Block]:
         list(map(study.name_of, order)),
     )
     return [
-        Lead(lead),
+        Lead(about_the_region(study, lead)),
         Text(basis, small=True),
         *hershfield_too_low(study),
         *(pooling_cautions(study) if len(depths) > 1 else []),

@@ -27,6 +27,10 @@ def members(study: Study) -> tuple[str, ...] | None:
     return tuple(station for station in study.settings.region if station in study.data.stations.index) or None
 
 
+def about_the_region(study: Study, headline: str) -> str:
+    return study.narrowed(headline, "in the region that you chose" if members(study) else "", network=True)
+
+
 def region(study: Study, sampling: Sampling | None = None) -> Region:
     return study.memo(
         region_of, study.data, study.variable, members(study), sampling or Sampling(**study.year_keywords)
@@ -130,7 +134,7 @@ def one_region(study: Study) -> list[Block]:
         {"Family": [FAMILIES[key].label for key in tests.z.index], "L-kurtosis": tests.tau4, "Z": tests.z}
     )
     return [
-        Lead(verdict),
+        Lead(about_the_region(study, verdict)),
         *_left_out(study, group),
         Findings(findings),
         *charts,

@@ -118,7 +118,7 @@ def at_station(study: Study) -> list[Block]:
         }
         verdict = passes.get((judged["frequency"], judged["magnitude"]), "neither criterion")
         blocks = [
-            Lead(f"At {name}, extreme rain starts at {number(found.used, 1, 'mm')} a day, {source}."),
+            Lead(study.narrowed(f"At {name}, extreme rain starts at {number(found.used, 1, 'mm')} a day, {source}.")),
             Text(
                 f"That leaves {judged['peaks']:.0f} peaks in {found.selection.facts.at[station, 'years']:.1f} "
                 f"observed years, and passes {verdict}.",
@@ -217,7 +217,7 @@ def network_lead(study: Study) -> list[Block]:
         f"is {chosen.median():.0f} mm"
     )
     return [
-        Lead(f"By {found.method}{own}, extreme rain starts at {reach}."),
+        Lead(study.narrowed(f"By {found.method}{own}, extreme rain starts at {reach}.", network=True)),
         Text(_MEANINGS[study.settings.threshold_method], small=True),
     ]
 

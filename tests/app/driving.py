@@ -25,6 +25,16 @@ def ran(app):
     return app
 
 
+def dropped(app, files, box="record-files"):
+    """Files are (name, bytes). A box has a new key after each use."""
+    uploader = next(each for each in app.file_uploader if each.key.startswith(box))
+    return ran(uploader.set_value([(*file, "application/octet-stream") for file in files]))
+
+
+def pressed(app, label):
+    return ran(widget(app.button, label).click())
+
+
 def on_tab(app, label):
     app.session_state["view"] = label
     return ran(app)

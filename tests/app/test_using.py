@@ -12,7 +12,7 @@ from farin.blocks import Table
 from farin.templates import TEMPLATES
 from farin.text import file_stem, for_chart, for_markdown, isolated
 from farin.ui.pages import script
-from tests.app.driving import on_tab, opened, ran, widget, words
+from tests.app.driving import dropped, on_tab, opened, pressed, ran, widget, words
 from tests.app.kinds import data_of
 from tests.builders import rainy_record
 from tests.frequency.test_fits import TIED
@@ -20,7 +20,7 @@ from tests.reading.files import workbook
 
 
 def upload(app, name, text):
-    return ran(app.file_uploader(key="record-files").set_value([(name, text.encode(), "text/csv")]))
+    return dropped(app, [(name, text.encode())])
 
 
 def loaded(app):
@@ -67,7 +67,7 @@ def test_an_answer_is_for_one_file_unless_it_is_shared():
 
 
 def drop(app, *names, box="record-files", text="date,rain\n2001-01-01,1\n2002-01-02,2\n2002-01-03,2\n"):
-    return ran(app.file_uploader(key=box).set_value([(name, text.encode(), "text/csv") for name in names]))
+    return dropped(app, [(name, text.encode()) for name in names], box)
 
 
 def first_day(app):
@@ -88,7 +88,7 @@ def test_a_correction_holds_for_one_file_until_it_is_shared():
 def test_adding_a_file_keeps_corrections_and_exclusions():
     app = ran(widget(drop(opened("upload"), "a.csv").selectbox, "Unit of rainfall").select("Inches"))
     app.session_state["session"].exclude([engine.Exclusion("a", "prcp", "2002-01-02", "2002-01-02")])
-    app = drop(app, "a.csv", "b.csv")
+    app = pressed(drop(app, "b.csv"), "Add to my data")
     assert first_day(app) == [25.4, 1]
     assert loaded(app).table().count().tolist() == [2, 3]
 
@@ -96,14 +96,13 @@ def test_adding_a_file_keeps_corrections_and_exclusions():
 def test_a_shared_correction_does_not_reach_a_file_added_later():
     app = ran(widget(drop(opened("upload"), "a.csv", "b.csv").selectbox, "Unit of rainfall").select("Inches"))
     app = ran(widget(app.button, "Use these for all files and sheets").click())
-    assert first_day(drop(app, "b.csv", "c.csv")) == [25.4, 1]
+    assert first_day(pressed(drop(app, "c.csv"), "Add to my data")) == [25.4, 25.4, 1]
 
 
 def test_a_correction_does_not_pass_to_another_file_of_the_same_name():
     app = ran(widget(drop(opened("upload"), "a.csv", "b.csv").selectbox, "Unit of rainfall").select("Inches"))
-    kept = app.session_state["session"].upload.records[1]
-    files = [("a.csv", b"date,rain\n2001-01-01,7\n2001-01-02,7\n", "text/csv"), (*kept, "text/csv")]
-    assert first_day(ran(app.file_uploader(key="record-files").set_value(files))) == [7, 1]
+    app = pressed(upload(app, "a.csv", "date,rain\n2001-01-01,7\n2001-01-02,7\n"), "Add to my data")
+    assert loaded(app).table().iloc[0].to_dict() == {"a": 7, "b": 1}
 
 
 def test_a_question_about_a_rate_is_answered_with_a_button():
@@ -142,17 +141,17 @@ def test_a_missing_code_can_be_declared_a_value():
 
 def test_a_stations_tables_corrections_leave_with_it():
     app = upload(opened("upload"), "a.csv", "date,rain\n2001-01-01,1\n")
-    app = ran(app.file_uploader(key="place-files").set_value([("utm.csv", b"id,x,y\na,500000,0\n", "text/csv")]))
+    app = dropped(app, [("utm.csv", b"id,x,y\na,500000,0\n")], "place-files")
     app = ran(widget(app.selectbox, "File or sheet").select("utm.csv"))
     app = ran(widget(app.text_input, "Coordinate system").set_value("EPSG:32639"))
     assert loaded(app).stations.at["a", "lon"] == pytest.approx(51)
-    app = ran(app.file_uploader(key="place-files").set_value([("b.csv", b"id,lon,lat\na,49,37\n", "text/csv")]))
+    app = dropped(pressed(app, "utm.csv"), [("b.csv", b"id,lon,lat\na,49,37\n")], "place-files")
     assert loaded(app).stations.at["a", "lon"] == 49
 
 
 def test_a_bad_file_names_its_line_and_leaves_the_data_loaded():
     app = upload(opened("upload"), "good.csv", "date,rain\n2001-01-01,1\n")
-    app = upload(app, "bad.csv", "date,rain\n2001-01-01,1\n2001-01-02,1,5\n")
+    app = pressed(upload(app, "bad.csv", "date,rain\n2001-01-01,1\n2001-01-02,1,5\n"), "Replace my data")
     assert "Line 3" in app.error[0].value
     assert list(loaded(app).stations.index) == ["good"]
 
@@ -194,7 +193,9 @@ def test_choices_survive_a_change_of_page_and_a_link_reopens_them():
 
 
 def test_the_address_says_nothing_about_own_data():
-    assert "station" not in opened("fitting", data_of("awkward names"), station="../x").query_params
+    link = opened("fitting", data_of("awkward names"), station="../x").query_params
+    assert "station" not in link
+    assert link["data"] in ("own", ["own"])
 
 
 @pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "stations.csv"])

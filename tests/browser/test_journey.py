@@ -84,6 +84,8 @@ def test_a_second_visitor_cannot_see_the_first_ones_upload(visit):
     assert "Private" not in first.url
 
     second = visit("fitting?data=own&station=Private+gauge")
+    expect(second.get_by_text("this one has none of them")).to_be_visible()
+    second.get_by_role("button", name="Go on with the demo data").click()
     expect(lead(second)).to_contain_text("at Champion")
     settle(second)
     second.get_by_role("combobox", name="Data set").click()
