@@ -13,7 +13,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from benchmarks.measuring import Row
 from benchmarks.serving import farin_server
 from farin.demos import DEMOS, load_demo
-from farin.ui.pages import PAGES
+from farin.topics import TOPICS
 
 VISITORS, MOST_SECONDS = 30, 600
 
@@ -26,7 +26,7 @@ async def open_page(socket: Any, page: str, link: str) -> tuple[float, int]:
     while True:
         message = ForwardMsg.FromString(await socket.recv())
         errors += message.delta.new_element.HasField("exception")
-        titled |= message.delta.new_element.heading.body == PAGES[page][0]
+        titled |= message.delta.new_element.heading.body == TOPICS[page].title
         if message.WhichOneof("type") == "script_finished":
             return time.perf_counter() - start, errors + (not titled)
 
@@ -44,7 +44,7 @@ async def visit(address: str, number: int) -> tuple[Any, list[tuple[float, int]]
         ping_interval=None,
         open_timeout=120,
     )
-    return socket, [await open_page(socket, page, link) for page in PAGES]
+    return socket, [await open_page(socket, page, link) for page in TOPICS]
 
 
 async def workshop(address: str, pid: int) -> Row:

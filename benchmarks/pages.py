@@ -11,8 +11,9 @@ from benchmarks.measuring import Row, cpu_time
 from engine import Dataset
 from engine.simulation import simulate_network
 from farin.paths import SHELL
-from farin.ui.pages import PAGES, script
-from farin.ui.state import OWN, Session
+from farin.screen.pages import script
+from farin.screen.state import OWN, Session
+from farin.topics import TOPICS
 
 CHANGES: dict[str, list[dict[str, Any]]] = {
     "overview": [{"station": "SIM-07"}, {"year_start": 10}],
@@ -55,7 +56,7 @@ def run() -> Iterator[Row]:
         seconds = np.array([visit(page, data) for _ in range(5)])
         first, later = seconds[0, 0], np.median(seconds[:, 1:], axis=0)
         yield {
-            "page": PAGES[page][0],
+            "page": TOPICS[page].title,
             "first view (s)": f"{first:.2f}",
             "slowest change (s)": f"{later.max():.2f}",
             "that change": next(iter(changes[later.argmax()])),

@@ -5,7 +5,15 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """The data or a setting cannot be used. The message names the cause and the cure."""
+    """The data or a setting cannot be used. The message names the cause and the cure.
+
+    Examples
+    --------
+    >>> import engine
+    >>> engine.hershfield([40, 55, 38])
+    Traceback (most recent call last):
+    engine.errors.InputError: Hershfield's charts start at 10 years, and there are 3 complete years.
+    """
 
 
 class AmbiguousInputError(InputError):

@@ -14,6 +14,7 @@ from farin.text import for_csv
 # Decimals, or "p" for a p-value, "rough", "sig" or "fine" for 2, 3 or 5 significant digits,
 # "plain" for a number as it is.
 Format = int | Literal["p", "rough", "sig", "fine", "plain"]
+Finding = tuple[bool | None, str]
 DIGITS = {"rough": 2, "sig": 3, "fine": 5}
 
 
@@ -55,7 +56,7 @@ class Judgement:
 class Findings:
     """A list. An item is marked as passed (True), in need of attention (False), or not at all (None)."""
 
-    items: Sequence[tuple[bool | None, str]]
+    items: Sequence[Finding]
 
 
 @dataclass(frozen=True)
@@ -104,10 +105,11 @@ class Table:
 
 @dataclass(frozen=True)
 class Row:
-    """Side by side where there is room."""
+    """Side by side where there is room. The `hint` says what a click does, so it is not printed."""
 
     cells: Sequence["Block"]
     widths: Sequence[float] | None = None
+    hint: str = ""
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from farin import __version__
 from farin.paths import ROOT
+from farin.topics import SECTIONS
 
 _EXIT_CODES = (
     "exit codes: 0 done, 1 the input cannot be read or the output written, 2 wrong usage, 3 with --strict if a "
@@ -42,9 +43,7 @@ def parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--scope", choices=["station", "network", "both"], help="default: both, or as the study was saved"
     )
-    report.add_argument(
-        "--sections", metavar="A,B", help="of indices, fitting, thresholds, pmp, drought (default: all)"
-    )
+    report.add_argument("--sections", metavar="A,B", help=f"of {', '.join(SECTIONS)} (default: all)")
     report.add_argument(
         "--set",
         action="append",
@@ -68,7 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser()
     options = commands.parse_args(arguments)
     if options.command == "report":
-        from farin.report.command import UsageError, run
+        from farin.documents.command import UsageError, run
 
         try:
             return run(options)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "_app" if (PACKAGE / "_app").is_dir() else PACKAGE.parent
-SHELL = PACKAGE / "ui" / "shell.py"
+SHELL = PACKAGE / "screen" / "shell.py"
 ASSETS = PACKAGE / "assets"
 DATA = ROOT / "data"
 BORDERS = DATA / "boundaries" / "natural_earth.parquet"

@@ -43,3 +43,8 @@ def years(period: float) -> str:
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def year_period(period: float) -> str:
+    """Such as "1,000-year"."""
+    return f"{period:,.10g}-year"

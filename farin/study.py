@@ -104,7 +104,7 @@ def _is_the_simulated_demo(content: bytes) -> bool:
 
 @dataclass(frozen=True)
 class Study:
-    """A setting that these data cannot follow, such as a station they lack, gives way to one that they can."""
+    """Data, settings and remembered results. If the data lack the chosen station or variable, another is used."""
 
     data: Dataset
     settings: Settings = field(default_factory=Settings)
@@ -168,7 +168,8 @@ class Study:
 
     @property
     def calendar(self) -> Calendar:
-        return (self.data.step == "day" and self.settings.calendar) or self.data.calendar
+        chosen = self.settings.calendar if self.data.step == "day" else None
+        return chosen or self.data.calendar
 
     @property
     def year_start(self) -> int:

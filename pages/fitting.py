@@ -1,60 +1,60 @@
 import streamlit as st
 
-from farin.ui import controls, fitting, maps, pages, region, show
-from farin.views import comparison, design, extensions
-from farin.views.model import Model
-from farin.views.region import pooled_levels
+from farin.screen import map_options, pages, region_picker, show, widgets
+from farin.topics.fitting import controls
+from farin.topics.fitting.model import Model
+from farin.topics.fitting.views import change, design_value, durations, families, network, rarity, regional
 
 with pages.header("fitting") as study:
     model = Model(study)
-    fitting.offer_recommended_method(model)
-    controls.amount("period", width=170, step=10.0)
+    controls.offer_recommended_method(model)
+    widgets.amount("period", width=170, step=10.0)
     with st.popover("Sample", icon=":material/scatter_plot:"):
-        fitting.sample_options(model)
+        controls.sample_options(model)
     with st.popover("Model", icon=":material/tune:"):
-        fitting.model_options(model)
+        controls.model_options(model)
 
-show.blocks(design.answer(study))
-fitting.offer_working_estimator(model)
+show.blocks(design_value.answer(study))
+controls.offer_working_estimator(model)
 
-values, families, durations, change, network = controls.tabs(
+values, by_family, by_duration, over_time, stations = widgets.tabs(
     "Design values", "Compare families", "Durations", "Change over time", "Network"
 )
 if values.open:
     with values:
-        show.view(design.design_values, study)
+        show.view(design_value.design_values, study)
         if model.answer.status != "failed":
             with st.expander("How rare was a value, and what is the risk over a design life?"):
                 rare, risk = st.columns(2, gap="medium")
                 with rare:
-                    fitting.ask_value(model)
-                    show.view(design.how_rare, study)
+                    controls.ask_value(model)
+                    show.view(rarity.how_rare, study)
                 with risk:
-                    controls.amount("design_life")
-                    show.view(design.design_risk, study)
-if families.open:
-    with families, show.explained(), st.spinner("Fitting every family…"):
-        show.blocks(comparison.verdict(study))
-        fitting.offer_recommended_family(model)
-        show.blocks(comparison.ranking(study))
-if durations.open:
-    with durations:
-        show.view(extensions.durations, study)
-if change.open:
-    with change:
-        fitting.covariate_options(model)
-        show.view(extensions.changing, study)
-if network.open:
-    with network:
+                    widgets.amount("design_life")
+                    show.view(rarity.design_risk, study)
+if by_family.open:
+    with by_family, show.explained(), st.spinner("Fitting every family…"):
+        show.blocks(families.verdict(study))
+        controls.offer_recommended_family(model)
+        show.blocks(families.ranking(study))
+if by_duration.open:
+    with by_duration:
+        show.view(durations.depths, study)
+if over_time.open:
+    with over_time:
+        controls.covariate_options(model)
+        show.view(change.changing, study)
+if stations.open:
+    with stations:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            maps.options(study)
-        show.view(extensions.network, study, "Fitting every station…")
+            map_options.options(study)
+        show.view(network.levels_by_station, study, "Fitting every station…")
         if len(study.stations) > 1:
             title = "Another way to pool: regional L-moments"
             with st.expander(title, expanded=not model.is_recommended, key="regional", on_change="rerun") as panel:
                 if panel.open:
-                    show.view(pooled_levels, study, "Simulating the region…")
-                    controls.choice("regional_family", width=260)
-                    region.picker(study)
+                    show.view(regional.pooled_levels, study, "Simulating the region…")
+                    widgets.choice("regional_family", width=260)
+                    region_picker.picker(study)
 
 pages.footer("fitting", study)

@@ -1,31 +1,32 @@
 import streamlit as st
 
-from farin.ui import controls, indices, maps, pages, show
-from farin.views import index_detail
-from farin.views import indices as views
+from farin.screen import map_options, pages, show, widgets
+from farin.topics.indices import controls
+from farin.topics.indices.choice import DETAIL_TAB
+from farin.topics.indices.views import all_indices, network, one_index
 
 with pages.header("indices") as study:
     if study.data.step != "year":
         with st.popover("Season and definitions", icon=":material/tune:"):
-            indices.definitions(study)
+            controls.definitions(study)
 
-everything, one, network = controls.tabs("All indices", views.DETAIL_TAB, "Network")
+everything, one, stations = widgets.tabs("All indices", DETAIL_TAB, "Network")
 if everything.open:
     with everything:
-        show.view(views.overview, study)
+        show.view(all_indices.overview, study)
 if one.open:
     with one, show.explained():
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            indices.index_choice(study, width=300)
-            controls.amount("split_year", placeholder="The middle year", width=190)
-            indices.send_to_fitting(study)
-        show.view(index_detail.detail, study)
-if network.open:
-    with network, show.explained():
+            controls.index_choice(study, width=300)
+            widgets.amount("split_year", placeholder="The middle year", width=190)
+            controls.send_to_fitting(study)
+        show.view(one_index.detail, study)
+if stations.open:
+    with stations, show.explained():
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            indices.index_choice(study, width=300)
-            controls.choice("index_map", segmented=True)
-            maps.options(study)
-        show.view(views.network, study, "Computing every station…")
+            controls.index_choice(study, width=300)
+            widgets.choice("index_map", segmented=True)
+            map_options.options(study)
+        show.view(network.trends, study, "Computing every station…")
 
 pages.footer("indices", study)

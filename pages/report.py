@@ -1,7 +1,8 @@
 import streamlit as st
 
 from farin.blocks import Lead, Text
-from farin.ui import pages, report, saving, show
+from farin.screen import pages, saving, show
+from farin.topics.report import controls
 
 study = pages.start("report")
 document, saved = st.columns([3, 2], gap="large")
@@ -16,8 +17,8 @@ with document:
             ),
         ]
     )
-    report.options(study)
-    report.maker(study)
+    controls.options(study)
+    controls.maker(study)
 
 with saved:
     show.blocks(

@@ -24,6 +24,11 @@ def pytest_ignore_collect(collection_path, config):
     return None
 
 
+def pytest_itemcollected(item):
+    if item.path.parent.name in ("browser", "reference"):
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="session")
 def shared(request):
     return request.config.getoption("--shared").resolve()

@@ -88,6 +88,22 @@ class Trend:
 def trend(series: Any, *, confidence: float = 0.95) -> Trend:
     """Sen's slope on the real years, the median of all pairwise slopes, with the Mann-Kendall test.
 
+    Parameters
+    ----------
+    series
+        A Series by year, such as a column of `annual_indices(...).table`. Blanks are left out.
+    confidence
+        Of the slope's limits.
+
+    Returns
+    -------
+    Trend
+        `.slope` with its `.lower` and `.upper` limit, in the series' unit per year; `.p_value`; and `.notes`.
+
+    References
+    ----------
+    Sen (1968); Hamed and Rao (1998) for the allowance for serial correlation in `.corrected`.
+
     Examples
     --------
     >>> trend(pd.Series([0, 1, 10, 11], index=[2000, 2001, 2010, 2011])).slope

@@ -62,6 +62,37 @@ def compare(
 
     A family is acceptable if its fit is sound, its bootstrap test does not reject it at 5%, and its AICc is within 10
     of the best. The family that theory gives for the sample (GEV or GPD) is recommended while it is acceptable.
+
+    Parameters
+    ----------
+    sample
+        Annual extremes from `block_maxima`, or any one-dimensional numbers.
+    method
+        "mle" for maximum likelihood, or "lmom" for L-moments.
+    period
+        The return period, in years, whose level the table shows.
+    families
+        Their keys, as for `fit`. By default all that suit the sample.
+    resamples, seed
+        The number of simulated samples behind each p-value, and the seed that makes them repeatable.
+
+    Returns
+    -------
+    Comparison
+        `.table` by family, the best first, with levels in the sample's unit; each family's fit in `.fits`; and
+        `.recommended`, which is None if no family is acceptable or the sample is short.
+
+    References
+    ----------
+    Coles (2001) for the GEV and the GPD; Hosking and Wallis (1997) for L-moments.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> engine.compare(engine.block_maxima(data.record("Champion")), families=["gev", "gumbel"]).recommended
+    'gev'
     """
     require_one_of("method for a comparison", method, ("mle", "lmom"))
     sample = as_sample(sample)

@@ -88,9 +88,9 @@ def depth_duration_frequency(
             by_reason.setdefault(f"{'No fit' if fit.status == 'failed' else 'Doubtful'}. {fit.reasons[0]}", []).append(
                 each
             )
-    notes = [
-        f"For {', '.join(map(str, which))} day{'s' * (which != [1])}: {reason}" for reason, which in by_reason.items()
-    ]
+    notes = []
+    for reason, which in by_reason.items():
+        notes.append(f"For {', '.join(map(str, which))} {'day' if which == [1] else 'days'}: {reason}")
     if raised.any(axis=None):
         notes.append(
             f"Raised to the depth of a shorter duration: {counted(int(raised.sum(axis=None)), 'value')}, "

@@ -146,6 +146,8 @@ def design_values(
     ----------
     data
         Daily, monthly or annual records, from `engine.read`. Pooling needs the stations' coordinates.
+    variable
+        Its key, such as "prcp", "tmax" or "flow".
     periods
         Return periods in years.
     durations
@@ -155,6 +157,8 @@ def design_values(
         False fits each station alone.
     prior
         The mean and standard deviation of the GEV's shape. By default, those that suit the variable.
+    confidence
+        The share of the posterior between the lower and the upper limit.
     extreme, calendar, year_start, season, completeness
         As for `block_maxima`. Pass `extreme="min"` for cold or for low flows.
     keep_years

@@ -69,7 +69,7 @@ class Likelihood:
 
     @classmethod
     def of(cls, model: ShapedModel, samples: Floats, penalty: Penalty | None = None) -> "Likelihood":
-        centre = row_mean(samples) * ("loc" in model.parameters)
+        centre = row_mean(samples) if "loc" in model.parameters else np.zeros(len(samples))
         spread, present = row_sd(samples), ~np.isnan(samples)
         # Padding repeats a real value, so that it is feasible whenever the sample is; its weight is zero.
         filled = np.where(present, samples, np.fmax.reduce(samples, axis=1)[:, None])
@@ -147,7 +147,7 @@ def maximise(
     if len(again) and "shape" in model.parameters:
         rows = np.tile(again, len(spare_shapes))
         shapes = np.repeat(spare_shapes, len(again))
-        loc = (-0.4 - 0.2 * shapes) * ("loc" in model.parameters)
+        loc = -0.4 - 0.2 * shapes if "loc" in model.parameters else np.zeros_like(shapes)
         found, costs, good = likelihood.descend(np.column_stack([loc, -0.2 - 0.8 * shapes, shapes]), rows)
         costs = np.where(good, costs, np.inf).reshape(len(spare_shapes), -1)
         improved = costs.min(axis=0) < values[again] - 1e-7

@@ -133,10 +133,45 @@ def spi(
     completeness: Completeness = DEFAULT_COMPLETENESS,
     **options: Any,
 ) -> Spi:
-    """SPI = inverse normal of p0 + (1 - p0) G(total), with G fitted for each calendar month (McKee et al. 1993).
+    """The standardized precipitation index (SPI) of every month, at every station.
 
-    Keywords: `fit` ("thom", "mle", "pwm", "pe3" or "zscore"), `calibration` (first and last year; by default all),
-    `clip` (3.09, or None) and `zeros` ("classic", or "centred" for the middle of the dry years' probability).
+    SPI is the inverse normal of p0 + (1 - p0) G(total), where p0 is the share of rainless totals and G is fitted to
+    the others, for each calendar month.
+
+    Parameters
+    ----------
+    data
+        Daily or monthly rain, from `engine.read`.
+    scale
+        The months in each total, from 1 to 48.
+    calendar, completeness
+        The calendar whose months are used, and the missing days that a month may have.
+    **options
+        fit
+            The gamma by "thom" (default), "mle" or "pwm"; "pe3" for Pearson III; or "zscore".
+        calibration
+            The first and last year of the fit. By default all.
+        clip
+            The largest size of the index: 3.09, or None.
+        zeros
+            A rainless total gets the top ("classic") or the middle ("centred") of the dry years' probability.
+
+    Returns
+    -------
+    Spi
+        `.table` is month by station, in standard deviations. Under -1 is drought.
+
+    References
+    ----------
+    McKee, Doesken and Kleist (1993); Stagge et al. (2015) for the centred rule.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> round(float(engine.spi(data, scale=12).table.at["2012-12-01", "Champion"]), 2)
+    -1.97
     """
     return spi_of(monthly_rain(data, calendar, completeness), calendar or data.calendar, scale, **options)
 

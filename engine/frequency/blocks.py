@@ -59,14 +59,29 @@ def block_maxima(
 
     Parameters
     ----------
+    record
+        One station's values, from `Dataset.record`.
     calendar, year_start
         The calendar and month in which a year starts. By default, the first month of the record's own calendar.
     season
         First and last month, such as (12, 2). A season is never split at New Year.
     duration
         Days to total (rain) or average (anything else). A window belongs to the year of its last day.
+    extreme
+        "max" or "min". The default is "max" for every variable, tmin too.
+    completeness
+        The missing days that a year may have: 15 by default.
     keep_years
         Incomplete years to keep all the same.
+
+    Returns
+    -------
+    BlockSample
+        `.values` by year, in the record's unit; their `.dates`; and in `.excluded` the years left out, with why.
+
+    References
+    ----------
+    Coles (2001), An Introduction to Statistical Modeling of Extreme Values, chapter 3.
 
     Examples
     --------

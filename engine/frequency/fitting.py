@@ -23,6 +23,8 @@ def fit(sample: Sample | Any, family: str = "gev", method: str = "mle", *, extre
 
     Parameters
     ----------
+    sample
+        Annual extremes from `block_maxima`, or numbers in any unit, which the levels then have too.
     family
         "gev", "gumbel", "glo", "gno", "ln3", "pe3", "lp3", "lognormal", "gamma", "weibull2", "weibull3", "gpd",
         "gpd3", "exponential", "exponential2", "rayleigh", "pareto1", "kappa", "crovelli" or "generalized_gamma".
@@ -31,6 +33,17 @@ def fit(sample: Sample | Any, family: str = "gev", method: str = "mle", *, extre
         "pwmb" and "epm".
     extreme
         "min" if plain numbers are minima.
+
+    Returns
+    -------
+    Fit
+        `.params` by name, where a positive shape is a heavy tail; `.return_levels(periods)`, with limits, for
+        periods in years; and `.status`, which is "ok", "doubtful" or "failed", with `.notes` that say why. A fit
+        that fails raises nothing until it is asked for a level.
+
+    References
+    ----------
+    Coles (2001) for maximum likelihood; Hosking and Wallis (1997) for L-moments.
 
     Examples
     --------
@@ -48,8 +61,39 @@ def fit_peaks(
 ) -> Fit:
     """Fit the peaks beyond a threshold. The T-year level is read at an exceedance probability of 1 / (rate T).
 
-    A cluster ends after `run_length` days that do not exceed; 0 takes every exceedance. Further keywords are
-    `extreme`, `duration`, `season` and `calendar` as for `block_maxima`, and `years` for plain numbers.
+    Parameters
+    ----------
+    record
+        Daily values from `Dataset.record`, or plain numbers with the keyword `years`.
+    threshold
+        In the record's unit.
+    run_length
+        The days short of the threshold that end a cluster, of which only the peak is kept. 0 takes every exceedance.
+    family, method
+        Of the excess beyond the threshold, as for `fit`.
+    **how
+        extreme, duration, season, calendar
+            As for `block_maxima`.
+        years
+            For plain numbers, the years of observation that they come from.
+
+    Returns
+    -------
+    Fit
+        As from `fit`, with the `.threshold` and the `.rate` of peaks per observed year.
+
+    References
+    ----------
+    Coles (2001), An Introduction to Statistical Modeling of Extreme Values, chapters 4 and 5.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> peaks = engine.fit_peaks(data.record("Champion"), threshold=30.0)
+    >>> peaks.n, round(peaks.rate, 2)
+    (60, 1.62)
     """
     return fit(peaks_over(record, threshold, run_length=run_length, **how), family, method)
 

@@ -92,14 +92,36 @@ def fit_nonstationary(
     loc: Sequence[str] | None = None,
     scale: Sequence[str] = (),
 ) -> NonstationaryFit:
-    """Fit by maximum likelihood, with the covariates centred and scaled inside.
+    """Fit a GEV whose location, and perhaps scale, changes with time or with covariates, by maximum likelihood.
 
     Parameters
     ----------
+    sample
+        Annual extremes from `block_maxima`, or a Series by year.
     covariates
-        Indexed by year like the sample. By default the year itself, named "year".
+        Indexed by year like the sample, in any unit. By default the year itself, named "year".
     loc, scale
-        The covariates on which the location and the log scale depend. By default all for the location.
+        The names of the covariates on which the location and the log scale depend linearly. By default the location
+        depends on all of them, and the scale on none.
+
+    Returns
+    -------
+    NonstationaryFit
+        `.coefficients` per unit of each covariate; `.return_levels(period)` by year, in the sample's unit; `.test`,
+        the likelihood-ratio test against a GEV that does not change; and `.status`.
+
+    References
+    ----------
+    Coles (2001), An Introduction to Statistical Modeling of Extreme Values, chapter 6.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> changing = engine.fit_nonstationary(engine.block_maxima(data.record("Champion")))
+    >>> round(changing.test.p_value, 2)
+    0.34
     """
     sample, table, notes = _aligned(as_sample(sample), covariates)
     terms = {"loc": list(table.columns if loc is None else loc), "log_scale": list(scale), "shape": []}

@@ -53,7 +53,7 @@ class _Profiles:
         points = np.column_stack([anchor, np.arcsin(np.clip((shape - middle) / half, -0.999, 0.999))])
 
         def shape_at(angle: Floats) -> Floats:
-            return (middle + half * np.sin(angle)) * ("shape" in model.parameters)
+            return middle + half * np.sin(angle) if "shape" in model.parameters else np.zeros_like(angle)
 
         def objective(trial: Floats, rows: Ints) -> Derivatives:
             full = points[rows]
@@ -104,7 +104,7 @@ def profile_limits(estimates: Sequence[Estimate], probabilities: Floats, confide
     sample = np.repeat(np.arange(len(estimates)), 2 * probabilities.shape[1])
     side = np.tile([-1.0, 1.0], probabilities.size)
     y = model.base.quantile(np.repeat(probabilities.ravel(), 2))
-    anchor_at = np.minimum(0.0, y - 1.5) * ("loc" in model.parameters)
+    anchor_at = np.minimum(0.0, y - 1.5) if "loc" in model.parameters else np.zeros_like(y)
     profiles = _Profiles(likelihood, sample, anchor_at, y - anchor_at)
     loc, scale, shape = optimum[sample, 0], np.exp(optimum[sample, 1]), optimum[sample, 2]
     centre, anchor = loc + scale * from_base(y, shape), loc + scale * from_base(anchor_at, shape)

@@ -79,7 +79,7 @@ def is_short(sample: Sample) -> bool:
 
 
 def _too_little(sample: Sample) -> list[str]:
-    found = [f"Only {sample.size_in_words}: too few to trust the rare levels."] * is_short(sample)
+    found = [f"Only {sample.size_in_words}: too few to trust the rare levels."] if is_short(sample) else []
     if (
         isinstance(sample, Peaks)
         and sample.observations

@@ -83,10 +83,46 @@ class AnnualIndices:
 def annual_indices(
     record: Record, *others: Record, only: Collection[str] | None = None, **settings: Any
 ) -> AnnualIndices:
-    """The Zanjan and ETCCDI indices of rain, or the ETCCDI indices of temperature. Pass tmax and tmin for all of those.
+    """Yearly indices of extremes at one station: the Zanjan and ETCCDI indices of rain, or ETCCDI's of temperature.
 
-    Keywords: `calendar`, `year_start`, `season` and `completeness` as for `block_maxima`; `wet_day` (1 mm),
-    `heavy_day` (25 mm), `base_period`, `tails_from_base`, `spells_span_years`; and `only`, the indices wanted.
+    Parameters
+    ----------
+    record, *others
+        Rain, or temperature. Pass both tmax and tmin to get every index of temperature.
+    only
+        The keys of the indices wanted, such as ["rx1day"]. By default all.
+    **settings
+        calendar, year_start, season, completeness
+            Which days and years count, as for `block_maxima`.
+        wet_day, heavy_day
+            The least rain of a wet day (1 mm), and of a day that "rnnmm" counts (25 mm).
+        base_period
+            First and last year for the percentiles. By default 1961 to 1990 if the record has 20 complete years in
+            it, or else the whole record.
+        tails_from_base
+            True takes the limits of the lightest and heaviest rain from the base period, not from each year.
+        spells_span_years
+            False cuts dry and wet spells at the start of the year.
+        window_year
+            Whether five days in a row belong to the year of their "last" or "middle" day.
+
+    Returns
+    -------
+    AnnualIndices
+        `.table` is year by index, NaN where a year does not count. `.indices` has each one's name and unit (mm, days,
+        % or °C), and `.sample(key)` makes one a sample for `fit`.
+
+    References
+    ----------
+    Zhang et al. (2011) for the ETCCDI indices; Asakereh's study of Zanjan for the others.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> float(engine.annual_indices(data.record("Champion")).table["rx1day"].max())
+    85.0
     """
     chosen = IndexSettings(**settings)
     records = {each.variable.key: each for each in (record, *others)}

@@ -123,7 +123,7 @@ class Years:
     def base_period(self) -> tuple[Ints, Ints]:
         """Each station's first and last year."""
         numbers = self.grid.numbers
-        shift = 621 * (self.grid.year.calendar == "solar_hijri")
+        shift = 621 if self.grid.year.calendar == "solar_hijri" else 0
         first, last = self.settings.base_period or (STANDARD_BASE[0] - shift, STANDARD_BASE[1] - shift)
         covered = np.sum(self.counts & (numbers >= first) & (numbers <= last), axis=1) >= 20
         fixed = covered | bool(self.settings.base_period) | ~self.touched.any(axis=1)

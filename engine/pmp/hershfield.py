@@ -111,10 +111,39 @@ def hershfield_table(batch: Floats, factors: Factors) -> pd.DataFrame:
 
 
 def hershfield(maxima: Sample | Any, **factors: Any) -> Hershfield:
-    """PMP in mm from annual 24-hour maxima, for a point and the true 24 hours.
+    """Hershfield's probable maximum precipitation (PMP) for 24 hours. It is a screening estimate.
 
-    Keywords overrule the factors: `km` (by default 20 - 8.6 ln(mean / 130 + 1)), `f1` to `f4`, `interval_factor`
-    (1.13, for one fixed reading a day), and `area` in km² or `area_factor`.
+    PMP = interval factor × area factor × (mean × f1 × f3 + Km × standard deviation × f2 × f4).
+
+    Parameters
+    ----------
+    maxima
+        The wettest day of each of at least ten years, in mm: from `block_maxima`, or as plain numbers.
+    **factors
+        km
+            The frequency factor. By default 20 - 8.6 ln(mean / 130 + 1).
+        f1, f2, f3, f4
+            For an outlier (f1, f2) and a short record (f3, f4). By default from the WMO's charts.
+        interval_factor
+            1.13 by default, for one fixed reading a day.
+        area, area_factor
+            The basin's area in km², where up to 25 counts as a point; or its factor itself.
+
+    Returns
+    -------
+    Hershfield
+        `.pmp` in mm, each step that led to it, and `.notes`.
+
+    References
+    ----------
+    Hershfield (1961, 1965); WMO-No. 1045 (2009).
+
+    Examples
+    --------
+    These ten years have a mean of 50 mm and a standard deviation of 10.54 mm. With every other factor at 1:
+
+    >>> round(hershfield([40, 60] * 5, km=15, f1=1, f2=1, f3=1, f4=1, interval_factor=1).pmp)
+    208
     """
     sample = as_sample(maxima)
     found = hershfield_steps(sample, Factors(**factors))

@@ -137,9 +137,47 @@ def multistation_pmp(
     completeness: Completeness = DEFAULT_COMPLETENESS,
     **choices: Any,
 ) -> MultiStation:
-    """Regional PMP = max(P5) (1 + max(Ci) (y_lim - 1.5)), from the stations with ten complete years.
+    """The probable maximum precipitation (PMP) of a region, from its stations with ten complete years.
 
-    Keywords: `estimator`, `y_lim` (by default 10.7 - 0.0071 times the mean P5), `largest_ci` and `interval_factor`.
+    Each station gets a Gumbel with location m and scale a. With P5 = m + 1.5 a and Ci = a / P5, the regional PMP is
+    max(P5) (1 + max(Ci) (y_lim - 1.5)).
+
+    Parameters
+    ----------
+    data
+        Daily rain, or its annual maxima, from `engine.read`.
+    stations
+        The ids of one homogeneous region. By default all.
+    calendar, year_start, completeness
+        Which years count, as for `block_maxima`.
+    **choices
+        estimator
+            "moments", "mle", "lmom" or "entropy". By default the closest at each station.
+        y_lim
+            The limit of the Gumbel variate. By default 10.7 - 0.0071 times the mean P5 in mm.
+        largest_ci
+            The "observed" largest Ci, or the "expected" largest of that many stations.
+        interval_factor
+            1 by default, which gives the PMP of the gauges' fixed day. The PMP page uses 1.13.
+
+    Returns
+    -------
+    MultiStation
+        `.pmp` in mm, a table of `.stations`, and `.notes`.
+
+    References
+    ----------
+    Eliasson (1997); Rezaee-Pazhand and Ghahraman, on North Khorasan.
+
+    Examples
+    --------
+    On the simulated demo network:
+
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "simulated/records.csv.gz")
+    >>> round(engine.multistation_pmp(data).pmp)
+    247
     """
     require_rain_data(data)
     sampling = Sampling(calendar=calendar, year_start=year_start, completeness=completeness)

@@ -69,6 +69,11 @@ def read(
         layout, columns, variable, station, units, missing, dry, gaps_are_dry, calendar, date_format, date_order,
         century, first_date, step, readings_per_day, day_start, year_start, year_label, skip_bad_rows, duplicates, crs.
 
+    Returns
+    -------
+    Dataset
+        With rain in mm, temperature in °C, wind in m/s and flow in m³/s, whatever unit the files use.
+
     Raises
     ------
     InputError

@@ -21,6 +21,13 @@ class Completeness:
         Missing days allowed in a month.
     every_month
         Whether a year also needs each of its months to count.
+
+    Examples
+    --------
+    A stricter rule than the default, for the `completeness` keyword of `block_maxima` and the other analyses:
+
+    >>> Completeness(per_year=5)
+    Completeness(per_year=5, per_month=3, every_month=False)
     """
 
     per_year: int = 15

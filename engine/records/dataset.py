@@ -17,9 +17,27 @@ from engine.words import listed
 
 @dataclass(frozen=True)
 class Exclusion:
-    """Values that the user takes out: a whole station, or its periods from `first` to `last`, both included.
+    """Values that the user takes out: a whole station, or a span of its record. `Dataset.excluding` applies them.
 
-    `first` and `last` are dates, or numbers for undated values. Without a `variable`, all of them are taken out.
+    Parameters
+    ----------
+    station
+        The station's id.
+    variable
+        Such as "prcp". Without one, all variables are taken out.
+    first, last
+        Dates, or numbers for undated values. Both ends are included; None stands for the end of the record.
+    reason
+        For the report.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> cleaned = data.excluding([engine.Exclusion("Champion", "prcp", "2005-01-01", "2005-12-31")])
+    >>> engine.block_maxima(cleaned.record("Champion")).excluded.to_dict()
+    {2005: 'excluded by you'}
     """
 
     station: str
@@ -49,7 +67,11 @@ class Dataset:
     Attributes
     ----------
     stations
-        By station id: name, lon, lat, elev.
+        By station id: name, lon and lat in degrees, and elev in metres.
+    variables
+        By key, each variable's label and unit. Rain ("prcp") is in mm, temperature in °C, and "flow" in m³/s.
+    step, calendar
+        "day", "month" or "year"; and "gregorian" or "solar_hijri".
     notes
         Everything that was assumed or repaired, in words.
     warnings
@@ -58,6 +80,14 @@ class Dataset:
         The user's basin or region, as a shapely geometry in degrees.
     conflicts
         Dates that came with different values: station, variable, date, values.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> list(data.stations.index), list(data.variables), data.step
+    (['Champion', 'Brussels', 'Tunis'], ['prcp', 'tmax', 'tmin'], 'day')
     """
 
     stations: pd.DataFrame

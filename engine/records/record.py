@@ -49,6 +49,15 @@ class Record:
         For one value a year: the day of each value, where the data gave it.
     excluded
         The periods that the user took out. They are NaN in `values`.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> record = data.record("Champion", "prcp")
+    >>> record.unit, round(record.observed_years)
+    ('mm', 37)
     """
 
     station: str

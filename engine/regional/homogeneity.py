@@ -41,13 +41,9 @@ class Homogeneity:
 
     @property
     def verdict(self) -> str:
-        return (
-            "acceptably homogeneous"
-            if self.h[0] < 1
-            else "possibly heterogeneous"
-            if self.h[0] < 2
-            else "definitely heterogeneous"
-        )
+        if self.h[0] < 1:
+            return "acceptably homogeneous"
+        return "possibly heterogeneous" if self.h[0] < 2 else "definitely heterogeneous"
 
     @property
     def discordant(self) -> pd.Index:

@@ -67,9 +67,39 @@ def select_thresholds(
     year_start: int | None = None,
     completeness: Completeness = DEFAULT_COMPLETENESS,
 ) -> ThresholdSelection:
-    """Scan 40 candidates from the mean + 2 sd of the wet days to the median annual maximum (Mozafari et al. 2017).
+    """Choose the threshold of extreme daily rain at every station, by seven methods.
 
-    MRL, TC and DI read the mean excess, the GPD's shape and the dispersion of yearly counts; CPOT is their mean.
+    Forty candidates run from the mean + 2 standard deviations of the wet days to the median annual maximum. "mrl",
+    "tc" and "di" read their mean excess, their GPD shape and the dispersion of their yearly counts, and "cpot" is the
+    mean of those three. "p95" and "p99" are percentiles of the wet days; "forward_stop" tests the fit of the GPD.
+
+    Parameters
+    ----------
+    data
+        Daily rain, from `engine.read`.
+    wet_day
+        The least rain of a wet day, in mm.
+    run_length
+        The days short of a threshold that end an event.
+    calendar, year_start, completeness
+        Which years count, as for `block_maxima`.
+
+    Returns
+    -------
+    ThresholdSelection
+        `.table` is station by method, in mm. Where it is NaN, `.reasons` says why.
+
+    References
+    ----------
+    Mozafari, Mazidi and Shafie (2017); Bader, Yan and Zhang (2018) for ForwardStop.
+
+    Examples
+    --------
+    >>> import engine
+    >>> from farin.paths import DATA
+    >>> data = engine.read(DATA / "daily/records.csv.gz")
+    >>> round(float(engine.select_thresholds(data).table.at["Champion", "cpot"]), 1)
+    29.6
     """
     if data.step != "day" or "prcp" not in data.variables:
         held = f"{STEP_ADJECTIVES[data.step]} {listed(each.label for each in data.variables.values())}"

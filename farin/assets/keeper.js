@@ -1,4 +1,4 @@
-// Keeps a visitor's work in their own browser. farin/ui/keeper.py is the other end.
+// Keeps a visitor's work in their own browser. farin/screen/keeper.py is the other end.
 //
 // The small state is kept for this tab, so that two tabs do not take each other's work, and for the browser, so that a
 // new tab finds the latest. The data are kept once, under their digest, which the state names.
@@ -6,6 +6,7 @@
 const STATE = "farin-state";
 const DATA_SETS_KEPT = 5;
 const SAY_AGAIN_MS = 10000;
+const AFTER_CLICK_MS = 1500;
 // Streamlit closes a connection that brings more than 25 MB at once.
 const PIECE = 8e6;
 
@@ -91,18 +92,20 @@ async function follow(page, { session, heard, received, waiting, forgetting, ref
     page.state = state;
     if (!digest || refused) return;
     if (isNew || page.kept !== digest) page.kept = (await keepData(digest, content)) ? digest : null;
-    if (content || !page.kept) say(page, { kind: page.kept ? "kept" : "missing", digest });
+    if (!page.kept) say(page, { kind: "missing", digest });
   } catch {
     if (!refused) say(page, { kind: "refused", digest });
   }
 }
 
 // A message takes the values of all widgets with it. During a run they may be out of date, and would undo its changes.
-async function whenIdle() {
+// Just after a click, it would take the click's place.
+async function whenIdle(page) {
   for (let idle = 0; idle < 2; ) {
     await new Promise((resolve) => setTimeout(resolve, 60));
     const state = document.querySelector("[data-test-script-state]")?.dataset.testScriptState;
-    idle = state === "running" || state === "rerunRequested" ? 0 : idle + 1;
+    const isBusy = state === "running" || state === "rerunRequested" || Date.now() - page.touchedAt < AFTER_CLICK_MS;
+    idle = isBusy ? 0 : idle + 1;
   }
 }
 
@@ -117,14 +120,18 @@ function greetWhenReconnected(page) {
 }
 
 export default function ({ data, setTriggerValue }) {
-  if (!window.farinKeeper) greetWhenReconnected((window.farinKeeper = { queue: Promise.resolve() }));
-  const page = window.farinKeeper;
+  const isFirst = !window.farinKeeper;
+  const page = (window.farinKeeper ??= { queue: Promise.resolve(), touchedAt: 0 });
+  if (isFirst) {
+    greetWhenReconnected(page);
+    for (const event of ["pointerdown", "keydown"]) addEventListener(event, () => (page.touchedAt = Date.now()), true);
+  }
   if (!data) {
     page.trigger = setTriggerValue;
     return;
   }
-  page.send = (message) => whenIdle().then(() => page.trigger("message", message));
+  page.send = (message) => whenIdle(page).then(() => page.trigger("message", message));
   page.latest = data;
   page.followLatest = () => (page.queue = page.queue.then(() => follow(page, page.latest)));
-  page.followLatest();
+  page.queue = page.queue.then(() => follow(page, data));
 }

@@ -1,1 +1,1 @@
-"""Results as Plotly figures."""
+"""The style of all charts, and the charts that several topics share."""

@@ -137,7 +137,8 @@ def station_layers(
 ) -> list[dict[str, Any]]:
     """Each point's customdata is its row in `places`. Stations without a value are crosses."""
     x, y, hover = extent.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy(), np.array(labels, dtype=object)
-    size = (12 if len(places) < 120 else 8 if len(places) < 600 else 6) * (0.7 if small else 1)
+    full_size = next(size for most, size in ((120, 12), (600, 8), (np.inf, 6)) if len(places) < most)
+    size = 0.7 * full_size if small else full_size
     known = np.ones(len(places), dtype=bool) if values is None else np.isfinite(values.to_numpy(dtype=float))
     same_when_clicked: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
 

@@ -102,7 +102,7 @@ def completeness_chart(shares: pd.DataFrame, counts: pd.DataFrame, names: list[s
         "zmax": 3.5,
         "showscale": False,
         "xgap": 1,
-        "ygap": 1 * (len(names) < 200),
+        "ygap": 1 if len(names) < 200 else 0,
     }
     keys = [
         points([None], [None], name, colour=colour, size=11, symbol="square")

@@ -1,1 +1,1 @@
-"""Each view turns a Study into blocks. It raises InputError, in words, where the data cannot support it."""
+"""Views that several topics share. A view turns a Study into blocks, or raises InputError to say why it cannot."""

@@ -19,7 +19,7 @@ from farin.charts.maps import ColourScale, round_edges, station_map, surface_lay
 from farin.charts.style import DIVERGING, SEQUENTIAL
 from farin.rounding import decimals_for, number, significant, with_unit
 from farin.study import Study
-from farin.text import file_stem
+from farin.text import file_stem, sentences
 
 ONE_STATION = "These data hold one station. Load several to compare them here."
 NO_COORDINATES = "A map needs coordinates. Add a stations table with longitude and latitude on the Upload page."
@@ -66,11 +66,9 @@ def frame_of(study: Study) -> Frame | None:
 
 def stations_map(study: Study) -> list[Block]:
     frame = frame_of(study)
-    return [
-        frame.chart("Stations", list(frame.places["name"]), frame.footnote, height=400)
-        if frame
-        else Note(NO_COORDINATES, "info")
-    ]
+    if frame is None:
+        return [Note(NO_COORDINATES, "info")]
+    return [frame.chart("Stations", list(frame.places["name"]), frame.footnote, height=400)]
 
 
 def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = False) -> ColourScale:
@@ -86,7 +84,7 @@ def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = 
 
 
 def beyond_scale(values: pd.Series, scale: ColourScale, unit: str) -> str:
-    """Without this, the end of the colour bar would be read as the largest value."""
+    """A sentence on values beyond the colour bar, whose end would otherwise be read as the largest value."""
     if values.dropna().between(scale.edges[0], scale.edges[-1]).all():
         return ""
     decimals = decimals_for(values)
@@ -116,24 +114,14 @@ def network_map(
     if study.settings.surface:
         try:
             field = study.memo(_surface, study.data, tuple(values.dropna().items()), study.settings.surface)
-            under, about = (
-                surface_layers(field.values, field.plane.outline(), frame.extent, scale),
-                _about_surface(frame, field, title, unit),
-            )
+            under = surface_layers(field.values, field.plane.outline(), frame.extent, scale)
+            about = _about_surface(frame, field, title, unit)
             files["Surface grid"] = (f"{file_stem(title)}-grid.zip", lambda: grid_archive(field))
         except InputError as error:
             about = [Note(str(error), "info")]
     shapes = symbols if isinstance(symbols, str) else symbols.reindex(frame.places.index).fillna("circle")
-    chart = frame.chart(
-        title,
-        frame.labels(values, unit),
-        " ".join(filter(None, [caption, beyond_scale(values, scale, unit), frame.footnote])),
-        values=values,
-        scale=scale,
-        symbols=shapes,
-        under=under,
-        height=500,
-    )
+    caption, labels = sentences(caption, beyond_scale(values, scale, unit), frame.footnote), frame.labels(values, unit)
+    chart = frame.chart(title, labels, caption, values=values, scale=scale, symbols=shapes, under=under, height=500)
     return [replace(chart, opens=opens), *about, Downloads(files)]
 
 
@@ -161,12 +149,8 @@ def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[
     if settings.probe_lon is not None and settings.probe_lat is not None:
         try:
             value, error = field.at(settings.probe_lon, settings.probe_lat)
-            blocks.append(
-                Text(
-                    f"At {settings.probe_lon:g}°E, {settings.probe_lat:g}°N: {significant(value, 3, unit)}, with a "
-                    f"standard error of {significant(error, 2, unit)}."
-                )
-            )
+            reading = f"{significant(value, 3, unit)}, with a standard error of {significant(error, 2, unit)}"
+            blocks.append(Text(f"At {settings.probe_lon:g}°E, {settings.probe_lat:g}°N: {reading}."))
         except InputError as error:
             blocks.append(Note(str(error), "info"))
     if isinstance(field.interpolator, Kriging) and field.empirical is not None:
@@ -177,20 +161,16 @@ def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[
             f"{significant(model.range, 2, 'km')}. The curve says how much two stations differ at each distance."
         )
         variogram = Chart(f"Variogram: {title}", variogram_chart(field.empirical, model, unit), fitted)
+        under, names = surface_layers(field.errors, field.plane.outline(), frame.extent, scale), frame.places["name"]
         error_map = frame.chart(
-            f"Kriging error: {title}",
-            list(frame.places["name"]),
-            scale=scale,
-            under=surface_layers(field.errors, field.plane.outline(), frame.extent, scale),
-            height=330,
-            small=True,
+            f"Kriging error: {title}", list(names), scale=scale, under=under, height=330, small=True
         )
         blocks.append(Details("Variogram and error map", [Row([variogram, error_map])]))
     return blocks
 
 
 def gis_files(study: Study, stem: str, table: pd.DataFrame) -> dict[str, Any]:
-    """`table` is one from `by_station`."""
+    """The downloads of a table from `by_station`, with the stations' coordinates."""
     places = study.data.stations.loc[table["Station"]].set_axis(table.index)
     placed = table.assign(**{"Longitude (°E)": places["lon"], "Latitude (°N)": places["lat"]})
     return {

@@ -10,7 +10,7 @@ from engine.design.sampling import Sampling
 from farin.cli import main
 from farin.settings import Settings
 from farin.study import Study
-from tests.report.agreement import assert_one_set_of_numbers
+from tests.farin.documents.agreement import assert_one_set_of_numbers
 
 
 @pytest.fixture

@@ -1,0 +1,25 @@
+"""The options that every network map shares."""
+
+import streamlit as st
+
+from farin.screen import widgets
+from farin.study import Study
+
+
+def options(study: Study, with_surface: bool = True) -> None:
+    if study.data.stations["lon"].isna().all():
+        return
+    if not with_surface:
+        widgets.switch("classed")
+        return
+    widgets.choice("surface", width=170)
+    with st.popover("Map options", icon=":material/layers:"):
+        widgets.switch("classed")
+        st.caption(
+            "Read the surface at a place:"
+            if study.settings.surface
+            else "Choose a surface to read its value at a place."
+        )
+        with st.container(horizontal=True):
+            for name in ("probe_lon", "probe_lat"):
+                widgets.amount(name, step=0.1, disabled=not study.settings.surface)

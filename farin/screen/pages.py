@@ -1,0 +1,46 @@
+"""What every page has: its title, its method and its script."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import streamlit as st
+
+from farin.blocks import Code, Details, bullets
+from farin.paths import ROOT
+from farin.screen import show, state
+from farin.study import Study
+from farin.topics import TOPICS
+from farin.views.scripts import script_for
+
+
+def script(name: str) -> Path:
+    return ROOT / "pages" / f"{name}.py"
+
+
+@contextmanager
+def header(name: str) -> Iterator[Study]:
+    """The page's title, with room beside it for its main controls."""
+    study = state.study()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.title(TOPICS[name].title, anchor=False, width="content")
+        if study.origin.simulated:
+            st.badge("Simulated data", color="orange", icon=":material/science:")
+        st.space("stretch")
+        yield study
+
+
+def start(name: str) -> Study:
+    with header(name) as study:
+        return study
+
+
+def footer(name: str, study: Study) -> None:
+    show.blocks([Details("Method", [bullets(TOPICS[name].load("method").METHOD)])])
+    with st.expander("The same in Python", key="python", on_change="rerun") as panel:
+        if panel.open:
+            show.view(lambda study: [Code(script_for(name, study))], study)
+
+
+def link(name: str, label: str | None = None) -> None:
+    st.page_link(script(name), label=label or TOPICS[name].title, icon=f":material/{TOPICS[name].icon}:")

@@ -1,0 +1,53 @@
+"""The frame around every page. Streamlit runs this script on each interaction."""
+
+import gc
+
+import streamlit as st
+
+from engine import InputError
+from farin.blocks import Note
+from farin.paths import ASSETS
+from farin.screen import keeper, show, sidebar, state
+from farin.screen.pages import link, script
+from farin.topics import TOPICS
+
+
+@st.cache_resource(show_spinner=False)
+def _spare_the_libraries_from_collection() -> None:
+    """Streamlit collects garbage after every click, and would search the libraries' objects each time."""
+    gc.collect()
+    gc.freeze()
+
+
+_spare_the_libraries_from_collection()
+
+# Without an icon of our own, the browser would fetch the page's from the internet.
+st.set_page_config(page_icon=str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=270)
+st.logo(str(ASSETS / "logo.svg"), size="large", icon_image=str(ASSETS / "icon.svg"))
+st.html(ASSETS / "app.css")
+
+page = st.navigation(
+    [
+        st.Page(script(key), title=each.title, icon=f":material/{each.icon}:", url_path=key)
+        for key, each in TOPICS.items()
+    ]
+)
+st.set_page_config(page_title=f"{page.title} · Farin")
+keeper.exchange()
+awaits_own = keeper.keeper().is_waiting or bool(keeper.keeper().lost)
+with st.sidebar:
+    if not awaits_own:
+        sidebar.draw()
+    keeper.forget_button()
+state.write_link(awaits_own)
+state.enter(page.title)
+with st.container(key="notices"):
+    is_held_back = keeper.holds_back(is_upload_page=page.url_path == "upload")
+    keeper.warn_if_not_kept()
+    show.blocks(Note(notice, "info") for notice in state.session().notices)
+try:
+    if not is_held_back:
+        page.run()
+except InputError as error:
+    show.blocks([Note(str(error), "info")])
+    link("upload", "Upload other data, or pick another data set in the sidebar")

@@ -1,0 +1,201 @@
+"""Blocks on screen."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from engine import InputError
+from farin.blocks import (
+    Block,
+    Chart,
+    Code,
+    Details,
+    Downloads,
+    Findings,
+    Heading,
+    Judgement,
+    Lead,
+    Note,
+    Row,
+    Table,
+    Text,
+)
+from farin.rounding import NOT_AVAILABLE
+from farin.screen.state import session
+from farin.study import Study
+from farin.text import file_stem, for_markdown
+
+_MARKS = {
+    True: ":green[:material/check_circle:] ",
+    False: ":orange[:material/warning:] ",
+    None: ":gray[:material/help:] ",
+}
+_VERDICT_BOXES = {"sound": (st.success, "check_circle"), "care": (st.warning, "warning"), "unsafe": (st.error, "block")}
+_TOOLS = ["toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]
+_CLICK_HINTS = {
+    "station": "Click a station to select it. ",
+    "region": "Click a station to add or remove it, or draw around several with the lasso. ",
+}
+_ROW_HEIGHT, _MOST_ROWS, _SIZING_ROWS = 30, 20, 9
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """What the data cannot support is said in words, and the rest of the page goes on."""
+    try:
+        yield
+    except InputError as error:
+        st.info(for_markdown(str(error)), icon=":material/info:")
+
+
+def view(build: Callable[[Study], Iterable[Block]], study: Study, waiting: str = "Computing…") -> None:
+    with explained():
+        with st.spinner(waiting):
+            built = list(build(study))
+        blocks(built)
+
+
+def blocks(items: Iterable[Block]) -> None:
+    for block in items:
+        match block:
+            case Lead(text):
+                st.markdown(f"### {for_markdown(text)}", anchors=False)
+            case Heading(text):
+                st.markdown(f"**{for_markdown(text)}**")
+            case Text(text, small):
+                (st.caption if small else st.markdown)(for_markdown(text))
+            case Note(text, level):
+                getattr(st, level)(for_markdown(text), icon=f":material/{level}:")
+            case Judgement(grade, headline, points):
+                box, icon = _VERDICT_BOXES[grade]
+                opening, colon, rest = for_markdown(headline).partition(":")
+                listing = "".join(f"\n- {for_markdown(point)}" for point in points)
+                box(f"**{opening}{colon}**{rest}{listing}", icon=f":material/{icon}:")
+            case Findings(lines) if all(passed is None for passed, _ in lines):
+                st.markdown("\n".join(f"- {for_markdown(text)}" for _, text in lines))
+            case Findings(lines):
+                st.markdown("  \n".join(_MARKS[passed] + for_markdown(text) for passed, text in lines))
+            case Code(text):
+                st.code(text, wrap_lines=True)
+            case Downloads(files):
+                downloads(files)
+            case Chart():
+                chart(block)
+            case Table():
+                table(block)
+            case Row(cells, widths, hint):
+                if hint:
+                    st.caption(for_markdown(hint))
+                for column, cell in zip(st.columns(widths or len(cells), gap="medium"), cells, strict=True):
+                    with column:
+                        blocks([cell])
+            case Details(title, inner):
+                with st.expander(for_markdown(title)):
+                    blocks(inner)
+
+
+def chart(block: Chart) -> None:
+    name = file_stem(block.title)
+
+    def select() -> None:
+        marks = [point.get("customdata") for point in st.session_state[f"chart-{name}"].selection.points]
+        # A point's customdata comes back as a list or as a mapping. Its first value is the number of the target.
+        rows = [next(iter(mark.values() if isinstance(mark, dict) else mark)) for mark in marks if mark is not None]
+        _choose(block, [block.targets[int(row)] for row in rows])
+
+    # On a chart that draws its own titles, a full bar would cover them.
+    modes, tools = ["points"], _TOOLS if block.titled else ["toImage", "resetScale2d"]
+    if block.selects == "region":
+        modes, tools = ["points", "lasso"], [*tools, "lasso2d"]
+    config = {"displaylogo": False, "toImageButtonOptions": {"filename": name, "scale": 3}, "modeBarButtons": [tools]}
+    clicks: dict[str, Any] = {"on_select": select, "selection_mode": modes} if block.targets else {}
+    with st.container(gap="xxsmall"):
+        if block.titled:
+            st.markdown(f"**{for_markdown(block.title)}**")
+        st.plotly_chart(block.figure, key=f"chart-{name}", config=config, alt=block.title, **clicks)
+        caption = (_CLICK_HINTS.get(block.selects, "") if len(block.targets) > 1 else "") + block.caption
+        if caption:
+            st.caption(for_markdown(caption))
+
+
+def _choose(block: Chart, chosen: list[str]) -> None:
+    now = session()
+    if block.selects == "region" and chosen:
+        members = set(chosen) if len(chosen) > 1 else set(now.settings.region or block.targets) ^ set(chosen)
+        now.change(region=tuple(sorted(members)))
+    elif chosen:
+        now.change(**{block.selects: chosen[0]})
+        if block.opens:
+            st.session_state["view"] = block.opens
+
+
+def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]]) -> None:
+    with st.container(horizontal=True):
+        for label, (name, make) in files.items():
+            st.download_button(label, make, name, key=f"file-{name}", on_click="ignore", icon=":material/download:")
+
+
+def table(block: Table, **selection: Any) -> Any:
+    """Returns the selection, if `selection` asks for one."""
+    name, frame, columns = file_stem(block.title), {}, {}
+    for title, cells in block.frame.items():
+        frame[title], columns[title] = _column(block, title, cells)
+    with st.container(gap="xxsmall"):
+        st.markdown(f"**{for_markdown(block.title)}**")
+        chosen = st.dataframe(
+            pd.DataFrame(frame),
+            hide_index=True,
+            column_config=columns,
+            placeholder=NOT_AVAILABLE,
+            row_height=_ROW_HEIGHT,
+            height="content" if len(block.frame) <= _MOST_ROWS else _ROW_HEIGHT * 13,
+            alt=block.title,
+            **selection,
+        )
+        with st.container(horizontal=True, vertical_alignment="top", horizontal_alignment="right", wrap=False):
+            if block.caption:
+                st.caption(for_markdown(block.caption))
+            st.download_button(
+                "CSV",
+                block.as_csv,
+                f"{name}.csv",
+                "text/csv",
+                key=f"csv-{name}",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
+    return chosen
+
+
+def _column(block: Table, title: str, cells: pd.Series) -> tuple[Any, Any]:
+    """Numbers stay numbers, so that they sort, unless one of them has to be a word."""
+    is_number = pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells)
+    style = block.format_of(title)
+    if (
+        not is_number
+        or np.isinf(cells.astype(float)).any()
+        or style in ("rough", "fine")
+        or (style == "p" and (cells < 0.001).any())
+        or (style == "sig" and len(cells) <= _MOST_ROWS)
+    ):
+        text = Table("", block.frame[[title]], block.formats).as_text()[title].to_numpy()
+        longest = max(map(len, text), default=0)
+        # The grid sizes a column by its first rows, and skips any cell twice as long as their mean.
+        first = [len(cell) for cell in text[:_SIZING_ROWS]] or [0]
+        is_cut = longest > max(len(title), min(max(first), 2 * sum(first) / len(first)))
+        width = 8 * longest + 16 if is_cut else None
+        if longest > 24:
+            width = min(round(6.3 * longest) + 20, 900)
+        return text, st.column_config.TextColumn(alignment="right" if is_number else "left", width=width)
+    values = cells.to_numpy(dtype=float, na_value=np.nan)
+    if style == "plain":
+        return values, st.column_config.NumberColumn(format="%s" if np.nansum(values % 1) else "%d")
+    if style == "sig":
+        style = int(np.clip(2 - np.floor(np.log10(np.nan_to_num(cells.abs().median()) or 1)), 0, 8))
+    decimals = style if isinstance(style, int) else 3
+    return values.round(decimals) + 0.0, st.column_config.NumberColumn(format=f"%,.{max(decimals, 0)}f")

@@ -1,0 +1,1 @@
+"""Drought: the standardized precipitation index (SPI) and its events."""

@@ -1,0 +1,91 @@
+"""The index and the events that the settings ask for."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from engine import InputError
+from engine.drought.events import Events, events
+from engine.drought.spi import CLIP, LONGEST_SCALE, Spi, monthly_rain, spi_of
+from engine.records.calendars import MONTH_NAMES, month_numbers
+from farin.blocks import Chart
+from farin.study import Study
+from farin.topics.drought.charts import timeline_chart
+
+
+@dataclass(frozen=True)
+class Drought:
+    study: Study
+
+    @property
+    def rain(self) -> pd.DataFrame:
+        return self.study.memo(monthly_rain, self.study.data, self.study.calendar, self.study.completeness)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        settings = self.study.settings
+        first, last = settings.calibration_first, settings.calibration_last
+        years = month_numbers(self.rain.index[[0, -1]], self.study.calendar) // 12
+        period = (first or int(years[0]), last or int(years[1])) if first or last else None
+        return {
+            "fit": settings.spi_fit,
+            "calibration": period,
+            "clip": CLIP if settings.clip else None,
+            "zeros": settings.zeros,
+        }
+
+    @property
+    def network(self) -> Spi:
+        return self.study.memo(spi_of, self.rain, self.study.calendar, self.study.settings.scale, **self.options)
+
+    @property
+    def by_scale(self) -> dict[int, Spi]:
+        return self.study.memo(_every_scale, self.rain, self.study.station, self.study.calendar, **self.options)
+
+    @property
+    def spi(self) -> Spi:
+        return self.by_scale[self.study.settings.scale]
+
+    @property
+    def series(self) -> pd.Series:
+        series = self.spi.shown.iloc[:, 0]
+        if not series.count():
+            raise InputError(
+                f"{self.study.name_of(self.study.station)} has no {self.spi.name}. "
+                f"{' '.join(self.spi.notes_at(self.study.station)[:1])}"
+            )
+        return series
+
+    def events(self, wet: bool | None = None) -> Events:
+        wet = self.study.settings.spell == "wet" if wet is None else wet
+        return self.study.memo(_events, self.spi, self.series.name, wet, self.study.settings.run_level)
+
+    def months(self, dates: Any) -> list[str]:
+        """Such as "March 1984"."""
+        return [f"{MONTH_NAMES[self.study.calendar][month]} {year}" for year, month in self._years_and_months(dates)]
+
+    def sortable(self, dates: Any) -> list[str]:
+        """Such as "1984-03"."""
+        return [f"{year}-{month + 1:02d}" for year, month in self._years_and_months(dates)]
+
+    def _years_and_months(self, dates: Any) -> list[tuple[int, int]]:
+        return [divmod(number, 12) for number in month_numbers(pd.DatetimeIndex(dates), self.study.calendar).tolist()]
+
+    def timeline(self, scales: list[int], title: str, marked: tuple[Any, Any] | None = None) -> Chart:
+        chosen = [self.by_scale[scale] for scale in scales]
+        series = {each.name: each.shown.iloc[:, 0] for each in chosen}
+        clipped = {each.name: each.clipped.iloc[:, 0] for each in chosen}
+        return Chart(
+            title, timeline_chart(series, clipped, self.study.calendar, self.months(self.series.index), marked)
+        )
+
+
+def _every_scale(rain: pd.DataFrame, station: str, calendar: Any, **options: Any) -> dict[int, Spi]:
+    present = rain[station].dropna().index
+    own = rain.loc[present.min() : present.max(), [station]] if len(present) else rain[[station]]
+    return {scale: spi_of(own, calendar, scale, **options) for scale in range(1, LONGEST_SCALE + 1)}
+
+
+def _events(spi: Spi, station: str, wet: bool, level: float | None) -> Events:
+    return events(spi.shown[station], wet=wet, level=level)

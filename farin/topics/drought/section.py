@@ -1,0 +1,17 @@
+"""Drought in the report."""
+
+from farin.documents.plan import Plan
+from farin.topics.drought.views import events, index, network
+
+PLAN = Plan(
+    station=[
+        ("", index.state),
+        ("", index.timelines),
+        ("Classes", index.classes_by_month),
+        ("Events", lambda study: [*events.marked_event(study), events.events_table(study)]),
+        ("Distributions", events.distributions),
+        ("Duration and severity", events.together),
+    ],
+    network=[("Over the network", network.spread), ("", network.month_map), ("", index.classes_by_station)],
+    about_rain=True,
+)

@@ -1,0 +1,1 @@
+"""What Drought shows, on the page and in the report."""

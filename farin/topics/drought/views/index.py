@@ -1,0 +1,88 @@
+"""The index in time and by class."""
+
+import pandas as pd
+
+from engine.drought.classes import (
+    CLASSES,
+    EXPECTED_SHARES,
+    class_name,
+    counts_by_month,
+    counts_by_station,
+)
+from engine.drought.spi import CLIP, LONGEST_SCALE
+from engine.records.calendars import MONTH_NAMES
+from engine.words import counted
+from farin.blocks import Block, Chart, Details, Lead, Note, Table, Text
+from farin.settings import choices_of
+from farin.study import Study
+from farin.topics.drought.charts import classes_chart, scales_heat_map
+from farin.topics.drought.choice import Drought
+from farin.views.maps import by_station
+
+
+def state(study: Study) -> list[Block]:
+    found = Drought(study)
+    spi, latest, droughts = found.spi, found.series.dropna().iloc[-1:], found.events(wet=False).table
+    lead = (
+        f"In {found.months(latest.index)[0]}, {study.name_of(study.station)} was "
+        f"{class_name(latest.iloc[0]).lower()} ({spi.name} of {latest.iloc[0]:.2f})."
+    )
+    if len(droughts):
+        worst = droughts.loc[droughts["severity"].idxmax()]
+        start, end = found.months([worst["start"], worst["end"]])
+        length = ("at least " if worst["censored"] else "") + counted(worst["duration"], "month")
+        lead += f" Its worst drought ran {length}, from {start} to {end}."
+    basis = (
+        f"{spi.name} rates {counted(study.settings.scale, 'month')} of rain in standard deviations from the usual. "
+        f"{choices_of('spi_fit')[spi.fit]}, for each calendar month, calibrated on {spi.calibration[0]} to "
+        f"{spi.calibration[1]}."
+    )
+    if gaps := int(found.rain[study.station][found.series.index].isna().sum()):
+        basis += f" Gaps: {counted(gaps, 'month')}; a total that includes one is blank."
+    if clipped := int(spi.clipped.sum(axis=None)):
+        basis += f" Clipped to ±{CLIP} and marked: {counted(clipped, 'month')}."
+    is_calibrated = study.settings.calibration_first or study.settings.calibration_last
+    against = f"calibrated on {spi.calibration[0]} to {spi.calibration[1]}" if is_calibrated else ""
+    return [Lead(study.narrowed(lead, against)), Text(basis, small=True), *map(Note, spi.notes_at(study.station))]
+
+
+def timelines(study: Study) -> list[Block]:
+    found = Drought(study)
+    scales = sorted(
+        {study.settings.scale, *(int(scale) for scale in study.settings.scales if 1 <= scale <= LONGEST_SCALE)}
+    )
+    every = pd.DataFrame({scale: spi.shown.iloc[:, 0] for scale, spi in found.by_scale.items()})
+    values = {found.by_scale[scale].name: found.by_scale[scale].table.iloc[:, 0] for scale in scales}
+    rain = found.by_scale[1].totals.iloc[:, 0]
+    table = pd.DataFrame({"Month": found.sortable(every.index), "Rain (mm)": rain, **values})
+    caption = "Short scales show soil and crops; long ones rivers, reservoirs and groundwater."
+    listing = Table("Index by month", table, {"Rain (mm)": 1, **dict.fromkeys(values, 2)})
+    return [
+        found.timeline(scales, "Timelines"),
+        Chart("Every scale from 1 to 48 months", scales_heat_map(every, study.calendar), caption),
+        Details("The index by month", [listing], printed=False),
+    ]
+
+
+def _with_expected(counts: pd.DataFrame, front: pd.DataFrame) -> pd.DataFrame:
+    shares = pd.DataFrame([100 * counts.sum() / max(counts.sum(axis=None), 1), 100 * EXPECTED_SHARES]).round(1)
+    labels = pd.DataFrame({front.columns[0]: ["Observed (%)", "Expected (%)"]})
+    table = pd.concat([labels.join(shares), front.join(counts.reset_index(drop=True))], ignore_index=True)
+    return table[[*front.columns, *CLASSES]]
+
+
+def classes_by_month(study: Study) -> list[Block]:
+    found = Drought(study)
+    counts = counts_by_month(found.series, study.calendar).set_axis(MONTH_NAMES[study.calendar])
+    table = _with_expected(counts, pd.DataFrame({"Month": counts.index}))
+    chart = Chart(
+        f"Classes of {found.spi.name} by calendar month", classes_chart(counts), "Classes are cut at ±1, ±1.5 and ±2."
+    )
+    return [chart, Table("Months in each class, by calendar month", table, dict.fromkeys(CLASSES, "plain"))]
+
+
+def classes_by_station(study: Study) -> list[Block]:
+    counts = counts_by_station(Drought(study).network.shown)
+    failed = dict.fromkeys(counts.index[counts.sum(axis=1) == 0], "Too few months of rain for an index.")
+    table = _with_expected(counts, by_station(study, {}, counts.index))
+    return [Table("Months in each class, by station", table, dict.fromkeys(CLASSES, "plain"), failed=failed)]

@@ -1,0 +1,1 @@
+"""Distribution fitting: the design value, and the fits behind it."""

@@ -1,0 +1,175 @@
+"""The widgets of Distribution fitting."""
+
+import streamlit as st
+
+from engine.design.priors import MEAN_LIMITS, SD_LIMITS, prior_for
+from engine.distributions.family import METHOD_NAMES
+from engine.frequency.blocks import BlockSample
+from engine.frequency.intervals import intervals_for
+from engine.frequency.peaks import Peaks
+from engine.reading.covariates import read_covariates
+from farin.rounding import with_unit
+from farin.screen import show, widgets
+from farin.screen.state import session
+from farin.text import for_markdown
+from farin.topics.fitting.model import Model
+from farin.topics.fitting.views.families import compared
+from farin.topics.fitting.views.rarity import value_asked
+from farin.topics.indices import controls as index_controls
+
+_BAYESIAN = "bayesian"
+_PERIODS = (1.5, 2, 5, 10, 20, 25, 30, 50, 100, 200, 500, 1000, 10_000)
+
+
+def sample_options(model: Model) -> None:
+    study, now = model.study, session()
+    if len(model.kinds) > 1:
+        widgets.pick(
+            "Sample",
+            "sample",
+            widgets.only("sample", model.kinds),
+            model.kind,
+            lambda kind: now.change(sample=kind, recommended=study.settings.recommended),
+        )
+    widgets.choice("extreme", widgets.only("extreme", ["max", "min"]), model.extreme, segmented=True)
+    if model.kind == "index":
+        index_controls.index_choice(study)
+        st.caption("Its season and limits are set on the Indices page.")
+        return
+    if study.data.step == "day":
+        widgets.amount("duration")
+    if study.data.step != "year":
+        widgets.season(study, "season_first", "season_last")
+    with show.explained():
+        sample = model.sample
+        if isinstance(sample, Peaks):
+            _peak_options(model, sample)
+        elif isinstance(sample, BlockSample):
+            key = model.years_key(study.station)
+            kept = [year for year in study.settings.kept_years.get(key, ()) if year in sample.values.index]
+            years = sorted({*sample.excluded_values.index.tolist(), *kept})
+            if years:
+                link = widgets.bound(
+                    "kept", kept, lambda chosen: now.set_entry("kept_years", key, tuple(chosen) or None)
+                )
+                st.multiselect("Keep these incomplete years", years, format_func=sample.year.label, **link)
+
+
+def _peak_options(model: Model, sample: Peaks) -> None:
+    with st.container(horizontal=True):
+        if model.kind == "peaks":
+            key = model.key_of(model.study.station)
+            widgets.amount("peaks_per_year", disabled=model.is_overruled)
+            st.number_input(
+                for_markdown(with_unit("Own threshold", sample.unit)),
+                value=None,
+                step=1.0,
+                format="%g",
+                placeholder=f"{sample.threshold:.4g}",
+                help="For this station. Clear it to go back.",
+                **widgets.bound(
+                    "threshold",
+                    model.study.settings.thresholds.get(key),
+                    lambda new: session().set_entry("thresholds", key, new),
+                ),
+            )
+        widgets.amount("run_length")
+
+
+def model_options(model: Model) -> None:
+    with show.explained():
+        families = widgets.only(model.family_setting, [family.key for family in model.families])
+        widgets.choice(
+            model.family_setting, families, model.family.key, label="Family", disabled=model.kind == "tabriz"
+        )
+        _estimator(model)
+        if model.is_recommended:
+            _prior_and_pooling(model)
+        else:
+            widgets.choice("interval", widgets.only("interval", [None, *intervals_for(model.family, model.method)]))
+    widgets.choice("confidence", segmented=True)
+    widgets.numbers("periods", _PERIODS, 1.01, 1_000_000)
+
+
+def _estimator(model: Model) -> None:
+    def choose(method: str) -> None:
+        if method == _BAYESIAN:
+            _use_recommended()
+        else:
+            session().change(method=method, **{model.family_setting: model.family.key})
+
+    estimators = widgets.only("method", list(model.family.estimators))
+    if model.is_annual and model.family.key == "gev":
+        estimators = {_BAYESIAN: "Bayesian (recommended)", **estimators}
+    widgets.pick("Estimator", "method", estimators, _BAYESIAN if model.is_recommended else model.method, choose)
+
+
+def _prior_and_pooling(model: Model) -> None:
+    now, prior = session(), model.typed_prior or prior_for(model.sample)
+    if len(model.study.stations) > 1:
+        widgets.switch("pool")
+
+    def retype(mean: float, sd: float) -> None:
+        now.set_entry("priors", model.prior_key, (mean, sd))
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        link = widgets.bound("prior-mean", prior.mean, lambda mean: retype(mean, prior.sd))
+        help = "What is known of the tail before this record is seen. Above 0 is heavy, and 0 is the Gumbel."
+        st.number_input("Prior shape", *MEAN_LIMITS, step=0.01, format="%g", width=130, help=help, **link)
+        link = widgets.bound("prior-sd", prior.sd, lambda sd: retype(prior.mean, sd))
+        st.number_input("± (deviation)", *SD_LIMITS, step=0.01, format="%g", width=130, **link)
+        if model.typed_prior:
+            st.button("Reset", on_click=now.set_entry, args=("priors", model.prior_key, None), type="tertiary")
+
+
+def _use_recommended(sample: str | None = None) -> None:
+    now = session()
+    now.change(recommended=True, family="gev", method="mle", interval=None, sample=sample or now.settings.sample)
+
+
+def offer_recommended_method(model: Model) -> None:
+    if not model.is_recommended:
+        sample = model.kind if model.is_annual else "blocks"
+        st.button("Back to recommended", on_click=_use_recommended, args=(sample,), icon=":material/undo:")
+
+
+def offer_working_estimator(model: Model) -> None:
+    if not model.is_recommended and (other := model.fit.alternative):
+        st.button(f"Fit by {METHOD_NAMES[other]} instead", on_click=session().change, kwargs={"method": other})
+
+
+def offer_recommended_family(model: Model) -> None:
+    result = compared(model)
+    if result.recommended not in (None, model.family.key) and model.kind != "tabriz":
+        label = result.fits[str(result.recommended)].family.label
+        st.button(f"Try the {label}", on_click=session().change, kwargs={model.family_setting: result.recommended})
+
+
+def ask_value(model: Model) -> None:
+    key = model.key_of(model.study.station)
+    link = widgets.bound("value", value_asked(model), lambda new: session().set_entry("values_asked", key, new))
+    st.number_input(
+        for_markdown(with_unit("How rare is this value?", model.sample.unit)), step=1.0, format="%g", **link
+    )
+
+
+def covariate_options(model: Model) -> None:
+    now, settings = session(), model.study.settings
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        widgets.choice("changing", segmented=True)
+        with st.popover("Use a covariate instead of time", icon=":material/upload_file:"), show.explained():
+            file = st.file_uploader(
+                "A table with a year column and a column for each covariate", key="covariate-file", max_upload_size=20
+            )
+            st.caption("Number the years as the sample does. Years without a value are left out.")
+            if file:
+                table = now.memo(read_covariates, (file.name, file.getvalue()))
+                name = st.selectbox("Covariate", table.columns)
+                st.button(
+                    "Use it",
+                    type="primary",
+                    on_click=now.change,
+                    kwargs={"covariate_name": name, "covariate": table[name].dropna().to_dict()},
+                )
+        if settings.covariate_name:
+            st.button("Back to time", on_click=now.change, kwargs={"covariate_name": None, "covariate": {}})

@@ -1,0 +1,234 @@
+"""The sample and the fit that the settings of Distribution fitting ask for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import pandas as pd
+
+import engine
+from engine.design.assumptions import AnyFit
+from engine.design.bayesian import BayesianFit
+from engine.design.network import recommended_levels
+from engine.design.priors import Prior, typed_prior
+from engine.design.recommended import Recommended
+from engine.design.sampling import Sampling
+from engine.design.tabriz import TabrizResult, tabriz_procedure
+from engine.distributions.family import Family
+from engine.distributions.registry import FAMILIES, FOR_BLOCKS, FOR_EXCESSES, ON_REQUEST
+from engine.frequency.fits import Fit
+from engine.frequency.intervals import IntervalSettings, intervals_for
+from engine.frequency.sample import Extreme, Sample
+from engine.indices.annual import AnnualIndices
+from engine.indices.network import index_network
+from farin.rounding import decimals_for, number, year_period
+from farin.settings import entry_key
+from farin.study import Study
+from farin.topics.indices.choice import chosen_index, index_keywords, indices_of
+
+_KINDS_BY_STEP = {"day": ("blocks", "peaks", "tabriz", "index"), "month": ("blocks", "index"), "year": ("blocks",)}
+
+
+def threshold_key(station: str, variable: str = "prcp", extreme: str = "max", duration: int = 1) -> str:
+    """The key of a typed threshold in the settings. It names the quantity, since it would be wrong for another."""
+    return entry_key(station, variable, extreme, duration)
+
+
+def _for_duration(method: Recommended, duration: int) -> Callable[[str], BayesianFit]:
+    return partial(method.fit, duration=duration)
+
+
+def wettest_day(study: Study) -> "Model":
+    """The recommended fit to the wettest day of each year, whatever is chosen on Distribution fitting."""
+    plain = {"recommended": True, "sample": "blocks", "extreme": "max", "duration": 1, "season_first": None}
+    return Model(replace(study, settings=study.settings.model_copy(update=plain)))
+
+
+@dataclass(frozen=True)
+class Model:
+    study: Study
+
+    @property
+    def kind(self) -> str:
+        return self.study.settings.sample if self.study.settings.sample in self.kinds else "blocks"
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        return _KINDS_BY_STEP[self.study.data.step]
+
+    @property
+    def is_annual(self) -> bool:
+        return self.kind in ("blocks", "index")
+
+    @property
+    def is_recommended(self) -> bool:
+        return self.study.settings.recommended and self.is_annual
+
+    @property
+    def extreme(self) -> Extreme:
+        low = chosen_index(self.study).low_is_extreme if self.kind == "index" else self.study.variable == "tmin"
+        chosen = self.study.settings.extreme or ("min" if low else "max")
+        return "min" if chosen == "min" else "max"
+
+    @property
+    def duration(self) -> int:
+        return self.study.settings.duration if self.study.data.step == "day" else 1
+
+    @property
+    def quantity_key(self) -> str:
+        return chosen_index(self.study).key if self.kind == "index" else self.study.variable
+
+    def key_of(self, station: str) -> str:
+        return threshold_key(station, self.quantity_key, self.extreme, self.duration)
+
+    @property
+    def is_overruled(self) -> bool:
+        return self.kind == "peaks" and self.key_of(self.study.station) in self.study.settings.thresholds
+
+    def sampling_at(self, station: str | None) -> Sampling:
+        """With the years and the threshold that the user chose for this station, if any."""
+        study, settings = self.study, self.study.settings
+        has_season = settings.season_first and study.data.step != "year"
+        return Sampling(
+            "peaks" if self.kind == "peaks" else "blocks",
+            self.extreme,
+            self.duration,
+            (settings.season_first, settings.season_last) if has_season else None,
+            study.calendar,
+            study.year_start,
+            study.completeness,
+            settings.kept_years.get(self.years_key(station or ""), ()),
+            settings.thresholds.get(self.key_of(station or "")) if self.kind == "peaks" else None,
+            settings.peaks_per_year,
+            settings.run_length,
+        )
+
+    @property
+    def peaks_sampling(self) -> Sampling:
+        """The peaks that the page fits, or would fit if they were chosen."""
+        own = self.study.settings.thresholds.get(self.key_of(self.study.station))
+        return replace(self.sampling_at(self.study.station), kind="peaks", threshold=own)
+
+    def years_key(self, station: str) -> str:
+        return entry_key(station, self.study.variable)
+
+    @property
+    def tabriz(self) -> TabrizResult:
+        return self.study.memo(tabriz_procedure, self.study.record, self.sampling_at(self.study.station))
+
+    @property
+    def sampling(self) -> Sampling:
+        return self.tabriz.sampling if self.kind == "tabriz" else self.sampling_at(self.study.station)
+
+    @cached_property
+    def sample(self) -> Sample:
+        if self.kind == "index":
+            return self.study.memo(AnnualIndices.sample, indices_of(self.study), self.quantity_key, self.extreme)
+        return self.study.memo(Sampling.draw, self.sampling, self.study.record)
+
+    @property
+    def annual_sample(self) -> Sample:
+        if self.is_annual:
+            return self.sample
+        return self.study.memo(Sampling.draw, replace(self.sampling, kind="blocks", threshold=None), self.study.record)
+
+    @property
+    def family_setting(self) -> str:
+        return "family" if self.is_annual else "peaks_family"
+
+    @property
+    def families(self) -> tuple[Family, ...]:
+        return (*FOR_BLOCKS, *ON_REQUEST) if self.is_annual else FOR_EXCESSES
+
+    @property
+    def family(self) -> Family:
+        if self.kind == "tabriz":
+            return self.tabriz.chosen.family
+        if self.is_recommended:
+            return FAMILIES["gev"]
+        chosen = FAMILIES[getattr(self.study.settings, self.family_setting)]
+        return chosen if chosen in self.families else self.families[0]
+
+    @property
+    def method(self) -> str:
+        chosen = "mle" if self.is_recommended else self.study.settings.method
+        return chosen if chosen in self.family.estimators else next(iter(self.family.estimators))
+
+    @cached_property
+    def fit(self) -> Fit:
+        return self.study.memo(engine.fit, self.sample, self.family.key, self.method)
+
+    @property
+    def prior_key(self) -> str:
+        """The key of a typed prior in the settings: the quantity and the tail that it is for."""
+        return f"{self.quantity_key} {self.extreme}"
+
+    @property
+    def typed_prior(self) -> Prior | None:
+        typed = self.study.settings.priors.get(self.prior_key)
+        return None if typed is None else typed_prior(typed)
+
+    @cached_property
+    def kept_years(self) -> dict[str, tuple[int, ...]]:
+        kept = self.study.settings.kept_years
+        return {station: kept[key] for station in self.study.stations if (key := self.years_key(station)) in kept}
+
+    @cached_property
+    def recommended_method(self) -> Recommended:
+        study = self.study
+        usual = Sampling("blocks", self.extreme, season=self.sampling_at(None).season, **study.year_keywords)
+        return study.memo(
+            Recommended, study.data, study.variable, usual, self.kept_years, self.typed_prior, study.settings.pool
+        )
+
+    @cached_property
+    def recommended_at(self) -> Callable[[str], BayesianFit]:
+        """The recommended fit at any station. It stays the same object, so results that rest on it are remembered."""
+        study = self.study
+        if self.kind == "index":
+            how = self.quantity_key, self.extreme, self.typed_prior, study.settings.pool
+            return study.memo(index_network, study.data, study.variable, *how, **index_keywords(study)).fit
+        return study.memo(_for_duration, self.recommended_method, self.duration)
+
+    @property
+    def recommended(self) -> BayesianFit:
+        return self.recommended_at(self.study.station)
+
+    def recommended_levels(self, period: float, confidence: float) -> pd.DataFrame:
+        return self.study.memo(recommended_levels, self.study.data, self.recommended_at, period, confidence)
+
+    @property
+    def answer(self) -> AnyFit:
+        """The fit whose figures the page gives."""
+        return self.recommended if self.is_recommended else self.fit
+
+    @property
+    def intervals(self) -> IntervalSettings:
+        chosen = None if self.is_recommended else self.study.settings.interval
+        return IntervalSettings(
+            chosen if chosen in intervals_for(self.family, self.method) else None, self.study.settings.confidence
+        )
+
+    @property
+    def period(self) -> float:
+        return self.study.settings.period
+
+    @property
+    def periods(self) -> tuple[float, ...]:
+        return tuple(sorted({*(period for period in self.study.settings.periods if 1 < period <= 1e6), self.period}))
+
+    @property
+    def decimals(self) -> int:
+        return decimals_for(self.sample.values)
+
+    def level(self, value: float) -> str:
+        return number(value, self.decimals, self.sample.unit)
+
+    def span(self, lower: float, upper: float) -> str:
+        return f"{number(lower, self.decimals)} to {number(upper, self.decimals)}"
+
+    @property
+    def subject(self) -> str:
+        """Such as "100-year daily rainfall"."""
+        quantity = f"low of {self.sample.quantity}" if self.extreme == "min" else self.sample.quantity
+        return f"{year_period(self.period)} {quantity}"

@@ -1,0 +1,25 @@
+"""Distribution fitting in the report."""
+
+from farin.blocks import Block
+from farin.documents.plan import Plan
+from farin.study import Study
+from farin.topics.fitting.model import Model
+from farin.topics.fitting.views import change, design_value, durations, families, network, rarity, regional
+
+
+def _regional_lmoments(study: Study) -> list[Block]:
+    """The recommended method pools the stations itself, and a report gives one answer."""
+    return [] if Model(study).is_recommended else regional.pooled_levels(study)
+
+
+PLAN = Plan(
+    station=[
+        ("", design_value.answer),
+        ("", design_value.design_values),
+        ("Rarity and risk", lambda study: [*rarity.how_rare(study), *rarity.design_risk(study)]),
+        ("Comparison of families", lambda study: [*families.verdict(study), *families.ranking(study)]),
+        ("Durations", durations.depths),
+        ("Change over time", change.changing),
+    ],
+    network=[("Over the network", network.levels_by_station), ("Regional L-moments", _regional_lmoments)],
+)

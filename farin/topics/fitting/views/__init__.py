@@ -1,0 +1,1 @@
+"""What Distribution fitting shows, on the page and in the report."""

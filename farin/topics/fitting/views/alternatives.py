@@ -1,0 +1,52 @@
+"""The recommended value beside other methods, and what the prior and the neighbours did to it."""
+
+import pandas as pd
+
+from engine.design.bayesian import BayesianFit
+from engine.review.alternatives import NAMES, alternatives
+from engine.words import counted
+from farin.blocks import Block, Details, Format, Table, Text
+from farin.rounding import year_period
+from farin.topics.fitting.model import Model
+from farin.views.maps import by_station
+from farin.views.parameters import level_columns
+
+_REMARKS = {"ok": "", "doubtful": "Doubtful", "failed": "No fit"}
+
+
+def other_methods(model: Model) -> list[Block]:
+    study, unit = model.study, model.sample.unit
+    peaks = None if model.kind == "index" else model.peaks_sampling
+    found = study.memo(alternatives, model.recommended, study.record, peaks, model.period, study.settings.confidence)
+    table = found.table
+    levels = level_columns(table, unit)
+    columns = {"Method": table.index.map(NAMES), **levels, "Shape": table["shape"]}
+    if (table["status"] != "ok").any():
+        columns["Fit"] = table["status"].map(_REMARKS)
+    formats: dict[str, Format] = {**dict.fromkeys(levels, model.decimals), "Shape": 2}
+    caption = f"{study.settings.confidence:.0%} limits."
+    if "regional" in table.index:
+        caption += " Regional L-moments fit one GEV to the station and the same neighbours."
+    title = f"The {year_period(model.period)} level by other methods"
+    return [Table(title, pd.DataFrame(columns), formats, caption), Text(found.reason)]
+
+
+def pooling_in_words(model: Model, fit: BayesianFit) -> str:
+    if not fit.pool.km:
+        return "" if len(model.study.data.stations) == 1 else str(fit.pool)
+    alone, pooled = (model.level(each.levels(model.period)[0]) for each in (fit.alone, fit))
+    effect = "left the level as it was" if alone == pooled else f"moved the level from {alone}"
+    return f"{str(fit.pool).removesuffix('.')}, which {effect}."
+
+
+def neighbours(model: Model, fit: BayesianFit) -> list[Block]:
+    if not fit.pool.km:
+        return []
+    km = pd.Series(fit.pool.km)
+    columns = {"Distance (km)": km, "Years": [len(sample) for sample in fit.pool.samples.values()]}
+    caption = (
+        f"They inform the shape and the spread; the typical value is the station's own. As they share storms, the "
+        f"{counted(len(km), 'station')} add as much as {fit.pool.worth:.1f} independent ones."
+    )
+    table = Table("Neighbours that counted", by_station(model.study, columns, km.index), {"Distance (km)": 0}, caption)
+    return [Details("The neighbours that counted", [table], printed=False)]

@@ -1,0 +1,96 @@
+"""The design value at one station, and what it rests on."""
+
+import numpy as np
+import pandas as pd
+
+from engine.design.bayesian import BayesianFit
+from engine.frequency.fits import DesignValues
+from engine.frequency.peaks import Peaks
+from engine.review.verdict import Verdict, design_verdict
+from engine.words import amount
+from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text
+from farin.charts.fits import curve_periods, density_chart, return_level_chart, sample_chart
+from farin.study import Study
+from farin.text import sentences
+from farin.topics.fitting.model import Model
+from farin.topics.fitting.views.alternatives import neighbours, other_methods, pooling_in_words
+from farin.topics.fitting.views.sample import parameters_of, sample_caption, sample_details, sample_title
+from farin.views.parameters import level_columns
+from farin.views.verdicts import judgement, other_checks
+
+
+def _design(model: Model, periods: tuple[float, ...]) -> DesignValues:
+    return model.study.memo(model.answer.design_values, periods, model.intervals)
+
+
+def _verdict(model: Model) -> Verdict:
+    study = model.study
+    about = study.data, study.station, study.variable
+    return study.memo(design_verdict, *about, model.answer, model.recommended, model.period, model.intervals)
+
+
+def answer(study: Study) -> list[Block]:
+    model = Model(study)
+    fit, sample = model.answer, model.sample
+    notes: list[Block] = [Note(text) for text in sample.notes]
+    if fit.status == "failed":
+        return [Note(f"No design value at {sample.station}. {' '.join(fit.reasons)}", "error"), *notes]
+    values = _design(model, (model.period,))
+    level, lower, upper = values.table.iloc[0]
+    if np.isnan(level):
+        return [Note(" ".join(values.notes), "info"), *notes]
+    interval = "with no interval" if np.isnan(lower) else f"{values.confidence:.0%} interval {model.span(lower, upper)}"
+    basis = f"{fit.description}, fitted to {sample.size_in_words}{_threshold_in_words(model)}."
+    if isinstance(fit, BayesianFit):
+        how = [f"Prior: {fit.prior}.", pooling_in_words(model, fit)]
+        if model.duration > 1 and fit.beliefs is None:
+            how.append("Scaled up from one day, as under Durations.")
+        if_sound = "Quote it with its interval."
+    else:
+        how = [f"Interval by {values.interval_name}."]
+        if_sound = "Set it beside the recommended value before you use it."
+    return [
+        Lead(study.narrowed(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}.")),
+        Text(sentences(basis, *how, *values.notes), small=True),
+        judgement(_verdict(model), if_sound),
+    ]
+
+
+def _threshold_in_words(model: Model) -> str:
+    sample = model.sample
+    if not isinstance(sample, Peaks):
+        return ""
+    words = f", {'over' if sample.sign > 0 else 'under'} {amount(sample.threshold, sample.unit)}"
+    if model.is_overruled:
+        return f"{words} (overruled by you)"
+    return f"{words} (the GEV location of the annual extremes)" if model.kind == "tabriz" else words
+
+
+def design_table(model: Model) -> Table:
+    values = _design(model, model.periods)
+    levels = level_columns(values.table, model.sample.unit)
+    frame = pd.DataFrame({"Period (years)": values.table.index, **levels}).reset_index(drop=True)
+    formats: dict[str, Format] = {"Period (years)": "plain", **dict.fromkeys(levels, model.decimals)}
+    return Table("Design values", frame, formats, f"{values.confidence:.0%} limits by {values.interval_name}.")
+
+
+def design_values(study: Study) -> list[Block]:
+    model = Model(study)
+    fit, sample = model.answer, model.sample
+    drawn = Chart(sample_title(model), sample_chart(sample), sample_caption(model))
+    if fit.status == "failed":
+        return [drawn, *sample_details(model)]
+    curve = _design(model, tuple(curve_periods(sample, model.periods[-1])))
+    levels = Chart("Return levels", return_level_chart(fit, curve, _design(model, (model.period,)).table.iloc[0]))
+    # The notes for the design period stand under the answer already.
+    further = () if _design(model, (model.period,)).notes else _design(model, model.periods).notes
+    return [
+        Row([levels, design_table(model)], [1.45, 1]),
+        *(Text(note, small=True) for note in further),
+        *other_methods(model),
+        Row([drawn, Chart("Fitted density", density_chart([fit]))]),
+        *other_checks(_verdict(model)),
+        *(neighbours(model, fit) if isinstance(fit, BayesianFit) else []),
+        Details("Parameters", parameters_of(model)),
+        *sample_details(model),
+    ]

@@ -1,0 +1,45 @@
+"""The depth of rain by duration and return period."""
+
+from typing import Any
+
+import pandas as pd
+
+from engine.design.durations import depth_duration_frequency, recommended_depths
+from engine.errors import InputError
+from farin.blocks import Block, Chart, Details, Findings, Table
+from farin.study import Study
+from farin.topics.fitting.charts import depth_chart
+from farin.topics.fitting.model import Model
+
+
+def depths(study: Study) -> list[Block]:
+    model = Model(study)
+    if model.kind == "index":
+        raise InputError("A depth-duration-frequency table needs the maxima of daily rainfall, not an index.")
+    if model.is_recommended:
+        confidence = model.intervals.confidence
+        result = study.memo(recommended_depths, model.recommended_method, study.station, model.periods, confidence)
+        method = "One Bayesian GEV for all durations: the daily curve, times the growth of the mean annual maximum."
+    else:
+        how: dict[str, Any] = {"family": model.family.key, "method": model.method, "settings": model.intervals}
+        result = study.memo(depth_duration_frequency, study.record, model.periods, sampling=model.sampling, **how)
+        method = f"{model.fit.description}, fitted to each duration."
+
+    def table(title: str, by_period: pd.DataFrame, caption: str = "") -> Table:
+        frame = by_period.rename(columns=lambda period: f"{period:,.10g} years (mm)")
+        return Table(
+            title, frame.rename_axis("Days").reset_index(), dict.fromkeys(frame.columns, model.decimals), caption
+        )
+
+    share = f"{model.intervals.confidence:.0%}"
+    limits = [table(f"Lower {share} limits", result.lower), table(f"Upper {share} limits", result.upper)]
+    caption = (
+        "Totals of whole observation days. The wettest 24 hours, starting at any time, hold about 13% more than "
+        "the wettest day."
+    )
+    return [
+        Chart("Depth, duration and frequency", depth_chart(result), method),
+        table("Rainfall by duration and return period", result.depths, caption),
+        *([Findings([(False, note) for note in result.notes])] if result.notes else []),
+        Details(f"{share} limits", limits),
+    ]

@@ -1,0 +1,58 @@
+"""How rare a value is, and the risk over a design life."""
+
+import numpy as np
+
+from engine.design.bayesian import BayesianFit
+from engine.frequency.peaks import Peaks
+from engine.frequency.rarity import exceedance_risk, period_for_risk, rarity
+from engine.words import amount, counted
+from farin.blocks import Block, Text
+from farin.rounding import significant, year_period, years
+from farin.study import Study
+from farin.topics.fitting.model import Model
+
+_LOW_RISK = 0.1
+
+
+def value_asked(model: Model) -> float:
+    return model.study.settings.values_asked.get(model.key_of(model.study.station), model.sample.most_extreme)
+
+
+def how_rare(study: Study) -> list[Block]:
+    model = Model(study)
+    value, unit = value_asked(model), model.sample.unit
+    fit = model.answer
+    if isinstance(fit, BayesianFit):
+        found = fit.rarity(value, model.intervals)
+    else:
+        found = study.memo(rarity, fit, value, model.intervals)
+    limits = ""
+    if not np.isnan(found.shortest):
+        limits = f" ({model.intervals.confidence:.0%} interval {years(found.shortest)} to {years(found.longest)} years)"
+    if np.isinf(found.period):
+        beyond = f"{amount(value, unit)} lies beyond the end of the fitted distribution{limits}."
+        return [Text(f"{beyond} That end is an estimate, not a physical limit.")]
+    passed = "passed" if model.extreme == "max" else "undercut"
+    return [Text(f"{amount(value, unit)} is {passed} once in {years(found.period)} years on average{limits}.")]
+
+
+def design_risk(study: Study) -> list[Block]:
+    model, life = Model(study), study.settings.design_life
+    fit = model.answer
+    fit.require_success()
+    of_peaks = isinstance(model.sample, Peaks)
+    risk = exceedance_risk(model.period, life, of_peaks=of_peaks)
+    safer = period_for_risk(_LOW_RISK, life, of_peaks=of_peaks)
+    text = (
+        f"In {counted(life, 'year')}, the {year_period(model.period)} level has a {significant(100 * risk, 2, '%')} "
+        "chance of being passed at least once. "
+        f"For a {_LOW_RISK:.0%} chance, design for {significant(safer)} years: "
+        f"{model.level(fit.levels(safer)[0])}."
+    )
+    if not isinstance(fit, BayesianFit):
+        return [Text(text)]
+    predictive = (
+        f"Counting the uncertainty of the fit too, the level with a chance of 1 in {model.period:,.10g} a year (the "
+        f"predictive level) is {model.level(fit.predictive_levels(model.period)[0])}."
+    )
+    return [Text(text), Text(predictive)]

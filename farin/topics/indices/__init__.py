@@ -1,0 +1,1 @@
+"""Indices: yearly indices of extremes, and how they have changed."""

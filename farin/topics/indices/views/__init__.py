@@ -1,0 +1,1 @@
+"""What Indices shows, on the page and in the report."""

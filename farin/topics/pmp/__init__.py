@@ -1,0 +1,1 @@
+"""PMP: probable maximum precipitation."""

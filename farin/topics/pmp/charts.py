@@ -1,0 +1,84 @@
+"""Charts of probable maximum precipitation."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from engine.pmp.multistation import MultiStation, transformed
+from farin.charts.records import rows_height, station_axis
+from farin.charts.style import BLUE, GREEN, GREY, ORANGE, axis, faint, figure, line, points
+
+_MOST_POINTS = 1500
+
+
+def ci_chart(stations: pd.DataFrame, names: Sequence[str]) -> go.Figure:
+    ends = [stations["p5"].min(), stations["p5"].max()]
+    traces = [
+        line(ends, [stations["ci"].mean()] * 2, "Mean Ci", GREY, "dash", 1.4),
+        points(stations["p5"], stations["ci"], "Stations", names, BLUE, 8),
+    ]
+    return figure(traces, 350, xaxis=axis("P5 (mm)"), yaxis=axis("Ci"))
+
+
+def gumbel_paper(result: MultiStation) -> go.Figure:
+    pooled, y_lim = result.pooled, result.y_lim
+    # The middle is a solid line of points, so only the tail needs them all.
+    step = len(pooled) // _MOST_POINTS + 1
+    shown = pd.concat([pooled.iloc[:-300:step], pooled.iloc[-300:]])
+    names = result.region.places["name"]
+    y = np.linspace(pooled["y"].min(), y_lim + 3, 150)
+    labels = [f"{names[row.station]}, {row.year}" for row in shown.itertuples()]
+    traces = [
+        points(shown["y"], shown["z"], "Pooled maxima", labels, size=4.5),
+        line(y[[0, -1]], y[[0, -1]], "Plain", GREY, width=1.4),
+        line([y[0], y_lim, y[-1]], [y[0], y_lim, y_lim], "Cut off", GREEN, "dash"),
+        line(y, transformed(y, y_lim, result.k), "Transformed", BLUE, "dot"),
+    ]
+    return figure(traces, 350, xaxis=axis("Gumbel variate y"), yaxis=axis("Reduced maximum z"))
+
+
+def comparison_chart(table: pd.DataFrame, ranges: Mapping[str, pd.DataFrame], names: list[str]) -> go.Figure:
+    rows, traces = np.arange(len(table)), []
+    for column, name, colour, symbol, shift in (
+        ("record", "Record", GREY, "square", 0),
+        ("level", "100-year level", GREEN, "triangle-up", 0),
+        ("multistation", "Multi-station", BLUE, "circle", 0.18),
+        ("hershfield", "Hershfield", ORANGE, "diamond", -0.18),
+    ):
+        if column in ranges and len(table) < 200:
+            ends = np.column_stack([*ranges[column].to_numpy(), np.full(len(rows), np.nan)]).ravel()
+            bars = line(ends, np.repeat(rows + shift, 3), colour=faint(colour, 0.45), width=2)
+            traces.append(bars | {"hoverinfo": "skip", "hovertemplate": None})
+        if table[column].notna().any():
+            labels = [f"{each}: {value:.0f} mm" for each, value in zip(names, table[column], strict=True)]
+            traces.append(points(table[column], rows + shift, name, labels, colour, 7, symbol))
+    return figure(
+        traces,
+        rows_height(len(table)) + 30,
+        xaxis=axis("Rainfall in 24 hours (mm)", rangemode="tozero", showgrid=True),
+        yaxis=station_axis(names),
+    )
+
+
+def growing_chart(estimates: Mapping[str, pd.Series]) -> go.Figure:
+    looks = ((ORANGE, "solid"), (BLUE, "solid"), (GREEN, "dash"))
+    traces = [
+        line(series.index, series, name, *look)
+        for (name, series), look in zip(estimates.items(), looks, strict=False)
+        if series.notna().any()
+    ]
+    return figure(
+        traces, 300, xaxis=axis("Had the records ended in", tickformat="d"), yaxis=axis("PMP (mm)", rangemode="tozero")
+    )
+
+
+def correlation_chart(pairs: pd.DataFrame) -> go.Figure:
+    shown = pairs.iloc[:: len(pairs) // _MOST_POINTS + 1]
+    return figure(
+        [points(shown["km"], shown["correlation"], colour=faint(BLUE, 0.5), size=4 if len(shown) > 100 else 9)],
+        380,
+        xaxis=axis("Distance (km)"),
+        yaxis=axis("Correlation of the annual maxima"),
+    )

@@ -1,0 +1,37 @@
+"""The widgets of PMP."""
+
+from functools import partial
+
+import streamlit as st
+
+from farin.screen import widgets
+from farin.screen.state import session
+from farin.settings import entry_key
+from farin.study import Study
+from farin.topics.pmp.choice import CHART_FACTORS
+
+
+def factor_options(study: Study) -> None:
+    with st.container(horizontal=True):
+        widgets.choice("km_source")
+        widgets.amount("km", disabled=study.settings.km_source != "typed")
+    with st.container(horizontal=True):
+        widgets.amount("area", step=25.0)
+        widgets.amount("area_factor", step=0.01, placeholder="From the curve")
+    widgets.amount("interval_factor", step=0.01)
+    st.caption("Overrule a chart factor for this station:")
+    with st.container(horizontal=True):
+        for name in CHART_FACTORS:
+            key = entry_key(study.station, name)
+            link = widgets.bound(
+                name,
+                study.settings.own_factors.get(key),
+                partial(session().set_entry, "own_factors", key),
+            )
+            st.number_input(name, 0.05, 3.0, None, 0.01, "%g", placeholder="Chart", width=90, **link)
+
+
+def pooling_options() -> None:
+    widgets.choice("gumbel_estimator")
+    widgets.choice("largest_ci", segmented=True)
+    widgets.amount("y_lim", step=0.1, placeholder="From the mean P5")

@@ -1,0 +1,19 @@
+"""PMP in the report."""
+
+from farin.blocks import Note
+from farin.documents.plan import Plan
+from farin.topics.pmp.choice import caveat
+from farin.topics.pmp.views import comparison, hershfield, homogeneity, multistation
+
+PLAN = Plan(
+    opening=lambda study: [Note(caveat(study), "info")],
+    station=[("Hershfield", hershfield.hershfield_sheet), ("", comparison.shortened)],
+    network=[
+        ("Hershfield over the network", hershfield.hershfield_for_all),
+        ("Multi-station", multistation.multistation_sheet),
+        ("Is it one region?", homogeneity.one_region),
+        ("Both methods", comparison.compared),
+        ("", comparison.pmp_map),
+    ],
+    about_rain=True,
+)

@@ -1,0 +1,1 @@
+"""What PMP shows, on the page and in the report."""

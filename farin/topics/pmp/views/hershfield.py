@@ -1,0 +1,142 @@
+"""Hershfield's PMP, as a sheet that a calculator can check."""
+
+import pandas as pd
+
+from engine.pmp.comparison import envelope_km
+from engine.pmp.floor import PERIOD
+from engine.pmp.hershfield import Hershfield, cautions, chart_km
+from engine.review.verdict import PMP_ADVICE, pmp_verdict
+from farin.blocks import Block, Format, Lead, Note, Table, Text
+from farin.settings import choices_of
+from farin.study import Study
+from farin.topics.fitting.model import wettest_day
+from farin.topics.pmp.choice import (
+    CHART_FACTORS,
+    LEVEL_COLUMN,
+    against_design_values,
+    at_station,
+    design_levels,
+    factors,
+    hershfield_table,
+)
+from farin.views.maps import by_station, stations_in_words
+from farin.views.region import region
+from farin.views.verdicts import judgement
+
+
+def _beside_the_design_value(study: Study, found: Hershfield) -> list[Block]:
+    model = wettest_day(study)
+    fit, blocks = model.recommended, list[Block]()
+    if fit.status != "failed":
+        level, lower, upper = fit.levels_and_limits(PERIOD, 0.95)[0]
+        text = (
+            f"The recommended {PERIOD}-year daily rainfall is {model.level(level)}, 95% interval "
+            f"{model.span(lower, upper)}. For a fixed day and a point, the PMP is "
+            f"{found.unadjusted_pmp / level:.1f} times that."
+        )
+        blocks.append(Text(text, small=True))
+    verdict = study.memo(pmp_verdict, study.data, study.station, found, fit)
+    return [*blocks, judgement(verdict, "Use it for screening.")]
+
+
+def hershfield_sheet(study: Study) -> list[Block]:
+    found, settings, own = at_station(study), study.settings, factors(study, study.station)
+    origin = {
+        "chart": "20 − 8.6 ln(A / 130 + 1), for the WMO chart",
+        "fifteen": "Hershfield's own value",
+        "envelope": "The largest in the region",
+        "typed": "Set by you",
+    }
+
+    def chart(name: str, reading: str) -> str:
+        return "Overruled by you" if getattr(own, name) else f"Chart, at {reading}"
+
+    area = "Set by you" if settings.area_factor else f"{settings.area:,.10g} km², on a curve for the western USA"
+    steps = [
+        ("Years", found.n, f"Complete years, {study.year.description}"),
+        ("Largest (mm)", found.largest, "The wettest day"),
+        ("A: mean (mm)", found.mean, "Of the annual maxima"),
+        ("B: standard deviation (mm)", found.sd, "With n − 1"),
+        ("C: mean without the largest (mm)", found.mean_without, ""),
+        ("D: the same deviation without it (mm)", found.sd_without, ""),
+        ("f1: mean, for an outlier", found.f1, chart("f1", f"C / A = {found.mean_ratio:.3f}")),
+        ("f2: deviation, for an outlier", found.f2, chart("f2", f"D / B = {found.sd_ratio:.3f}")),
+        ("f3: mean, for the record's length", found.f3, chart("f3", f"{found.n} years")),
+        ("f4: deviation, for the record's length", found.f4, chart("f4", f"{found.n} years")),
+        ("E: adjusted mean (mm)", found.adjusted_mean, "A × f1 × f3"),
+        ("F: adjusted deviation (mm)", found.adjusted_sd, "B × f2 × f4"),
+        ("Km", found.km, origin[settings.km_source]),
+        ("G: for a fixed day (mm)", found.unadjusted_pmp, "E + Km × F"),
+        ("Interval factor", found.interval_factor, "From a fixed day to any 24 hours"),
+        ("Area factor", found.area_factor, area),
+        ("PMP (mm)", found.pmp, "G × interval factor × area factor"),
+    ]
+    caption = (
+        "The charts are those of WMO-No. 1045, read from a third party's digitisation and not checked "
+        "against the manual."
+    )
+    place = "at" if found.area_factor == 1 else "over the basin around"
+    lead = (
+        f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {found.pmp:,.0f} mm, "
+        f"{found.pmp / found.largest:.1f} times its wettest day."
+    )
+    sheet = Table(
+        "Hershfield, step by step", pd.DataFrame(steps, columns=["Step", "Value", "From"]), {"Value": "fine"}, caption
+    )
+    return [Lead(study.narrowed(lead)), *_beside_the_design_value(study, found), _km_side_by_side(study, found), sheet]
+
+
+def _km_side_by_side(study: Study, found: Hershfield) -> Table:
+    names, group = choices_of("km_source"), region(study)
+    options = {"chart": (names["chart"], float(chart_km(found.mean))), "fifteen": ("Hershfield's 15", 15.0)}
+    if len(group.samples) > 1:
+        km, station = envelope_km(group)
+        name = f"Envelope of {stations_in_words(len(group.samples))}, set by {study.name_of(station)}"
+        options["envelope"] = name, km
+    if study.settings.km_source == "typed":
+        options["typed"] = (names["typed"], study.settings.km)
+    options["own"] = ("This station's own (only returns its record)", found.own_km)
+    rows = [
+        (name, km, at_station(study, km=km).pmp, key == study.settings.km_source)
+        for key, (name, km) in options.items()
+        if 0 < km < 1e6
+    ]
+    return Table(
+        "The choice of Km",
+        pd.DataFrame(rows, columns=["Km from", "Km", "PMP (mm)", "In use"]),
+        {"Km": 2, "PMP (mm)": 0},
+        "Km is the number of standard deviations by which the PMP lies above the mean of the annual maxima.",
+    )
+
+
+def hershfield_too_low(study: Study) -> list[Block]:
+    finding = against_design_values(study, hershfield_table(study)["unadjusted_pmp"]).in_words("Hershfield's")
+    return [Note(f"{finding} {PMP_ADVICE}")] if finding else []
+
+
+def hershfield_for_all(study: Study) -> list[Block]:
+    table, left_out = hershfield_table(study), region(study).left_out
+    depths = {
+        "Largest (mm)": "largest",
+        "Mean (mm)": "mean",
+        "Deviation (mm)": "sd",
+        "Mean without (mm)": "mean_without",
+        "Deviation without (mm)": "sd_without",
+    }
+    names = {"Years": "n", **depths, **{name: name for name in CHART_FACTORS}, "Km": "km", "Own Km": "own_km"}
+    notes = pd.Series({station: " ".join(cautions(row)) for station, row in table.iterrows()} | left_out)
+    formats: dict[str, Format] = {
+        "PMP (mm)": 0,
+        LEVEL_COLUMN: wettest_day(study).decimals,
+        "Years": 0,
+        **dict.fromkeys(depths, 1),
+        **dict.fromkeys(CHART_FACTORS, 3),
+        "Km": 2,
+        "Own Km": 2,
+    }
+    columns = {"PMP (mm)": table["pmp"], LEVEL_COLUMN: design_levels(study)["level"]}
+    columns |= {name: table[key] for name, key in names.items()} | {"Notes": notes}
+    return [
+        *hershfield_too_low(study),
+        Table("Hershfield at every station", by_station(study, columns, notes.index), formats, failed=left_out),
+    ]

@@ -1,0 +1,86 @@
+"""Is it one region?"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from engine.distributions.registry import FAMILIES
+from engine.regional.homogeneity import ACCEPTABLE_Z, INDEPENDENT_KM, Dependence, Homogeneity
+from engine.regional.region import regional_ratios
+from engine.words import listed
+from farin.blocks import Block, Chart, Finding, Findings, Format, Lead, Table
+from farin.charts.fits import ratio_chart
+from farin.study import Study
+from farin.topics.pmp.charts import correlation_chart
+from farin.views.maps import by_station, named
+from farin.views.region import WEAK_CORRELATION, about_the_region, left_out_note, region, region_tests, verdict_of
+
+
+def one_region(study: Study) -> list[Block]:
+    group = region(study)
+    (tests, linked), (sound, verdict) = study.memo(region_tests, group), verdict_of(study, group)
+    sites = tests.sites
+    heterogeneity = (
+        f"Heterogeneity: H is {tests.h[0]:.2f} for the L-CV; under 1 is acceptable, 2 or more is definitely not. "
+        f"For skewness and kurtosis it is {tests.h[1]:.2f} and {tests.h[2]:.2f}."
+    )
+    findings = [(sound, heterogeneity), _discordancy(study, tests), _fit(tests), *_independence(linked)]
+    cloud = sites.set_axis(list(map(study.name_of, sites.index)))
+    centre = pd.DataFrame([regional_ratios(sites)], columns=["t", "t3", "t4"])
+    charts = [Chart("L-moment ratios of the stations", ratio_chart({"Stations": cloud, "Region": centre}, 420))]
+    if linked.pairs.dropna().shape[0] > 2:
+        charts.append(Chart("Correlation against distance", correlation_chart(linked.pairs)))
+    columns = {
+        "Years": sites["n"],
+        "Mean (mm)": sites["mean"],
+        "L-CV": sites["t"],
+        "L-skewness": sites["t3"],
+        "L-kurtosis": sites["t4"],
+        "Discordancy": tests.discordancy,
+        "Nearest (km)": linked.nearest_km,
+    }
+    formats: dict[str, Format] = dict.fromkeys(["L-CV", "L-skewness", "L-kurtosis"], 3)
+    formats |= {"Mean (mm)": 1, "Discordancy": 2, "Nearest (km)": 0}
+    by_family = pd.DataFrame(
+        {"Family": [FAMILIES[key].label for key in tests.z.index], "L-kurtosis": tests.tau4, "Z": tests.z}
+    )
+    return [
+        Lead(about_the_region(study, verdict)),
+        *left_out_note(study, group),
+        Findings(findings),
+        *charts,
+        Table("L-moments by station", by_station(study, columns, sites.index), formats),
+        Table(
+            "Z measure", by_family, {"L-kurtosis": 3, "Z": 2}, "H and Z come from 500 simulated homogeneous regions."
+        ),
+    ]
+
+
+def _discordancy(study: Study, tests: Homogeneity) -> Finding:
+    if np.isnan(tests.critical_discordancy):
+        return None, "Discordancy: it takes five stations."
+    if len(tests.discordant):
+        odd = f"{named(study, tests.discordant)} {'stands' if len(tests.discordant) == 1 else 'stand'} apart"
+        return False, f"Discordancy: {odd} (D over {tests.critical_discordancy:.2g}). Check the data there."
+    return True, "Discordancy: no station stands apart."
+
+
+def _fit(tests: Homogeneity) -> Finding:
+    passing = [FAMILIES[key].label for key, z in tests.z.items() if abs(z) <= ACCEPTABLE_Z]
+    verb = "pass" if len(passing) > 1 else "passes"
+    return bool(passing), f"Fit: {listed(passing) or 'no family'} {verb} the Z measure (within ±{ACCEPTABLE_Z})."
+
+
+def _independence(linked: Dependence) -> Iterator[Finding]:
+    if linked.nearest_km.notna().any():
+        spacing = linked.nearest_km.median()
+        text = f"Spacing: the nearest neighbour is typically {spacing:,.0f} km away."
+        yield spacing >= INDEPENDENT_KM, f"{text} The multi-station method assumes some {INDEPENDENT_KM} km."
+    if np.isfinite(linked.mean_correlation):
+        weak = linked.mean_correlation < WEAK_CORRELATION
+        text = f"Correlation: the stations' maxima correlate at {linked.mean_correlation:.2f} on average."
+        if not weak:
+            text += f" For a regional mean they count as about {linked.independent_stations():.0f} independent ones,"
+            text += " and the standard H understates their differences."
+        yield weak, text

@@ -1,0 +1,107 @@
+"""The multi-station PMP, as a sheet that a calculator can check."""
+
+import pandas as pd
+
+from engine.distributions.family import METHOD_NAMES
+from engine.pmp.multistation import ESTIMATORS, MultiStation
+from engine.review.verdict import regional_pmp_verdict
+from engine.words import chance, listed
+from farin.blocks import Block, Chart, Details, Format, Lead, Row, Table, Text
+from farin.study import Study
+from farin.text import capital
+from farin.topics.pmp.charts import ci_chart, gumbel_paper
+from farin.topics.pmp.choice import against_design_values, multistation
+from farin.views.maps import by_station, stations_in_words
+from farin.views.region import about_the_region, verdict_of
+from farin.views.verdicts import judgement
+
+_SHORT_NAMES = {"moments": "Moments", "mle": "Likelihood", "lmom": "PWM", "entropy": "Entropy"}
+
+
+def pooling_cautions(study: Study) -> list[Block]:
+    """The verdict on the multi-station PMP, which goes wherever that is quoted."""
+    found = multistation(study)
+    sound, verdict = verdict_of(study, found.region)
+    too_low = against_design_values(study, found.stations["pmp"] / found.choices.interval_factor)
+    judged = judgement(
+        regional_pmp_verdict(found, sound, verdict, too_low), "Use it for screening.", "the multi-station PMP"
+    )
+    return [Text(verdict, small=True), judged] if sound else [judged]
+
+
+def multistation_sheet(study: Study) -> list[Block]:
+    found = multistation(study)
+    stations = found.stations
+    wettest, widest = (study.name_of(stations[column].idxmax()) for column in ("p5", "ci"))
+    ci_origin = "Mean + deviation × the expected largest of that many normals"
+    if found.choices.largest_ci == "observed":
+        ci_origin = f"Ci = a / P5, at {widest}"
+    steps = [
+        ("Mean P5 (mm)", stations["p5"].mean(), "P5 = m + 1.5 a, the 5-year value of each station's Gumbel"),
+        ("y limit", found.y_lim, "Set by you" if found.choices.y_lim else "10.7 − 0.0071 × mean P5"),
+        ("Largest P5 (mm)", stations["p5"].max(), f"At {wettest}"),
+        ("Largest Ci", found.largest_ci, ci_origin),
+        ("Interval factor", found.choices.interval_factor, "The same as for Hershfield; the method itself has none"),
+        ("Regional PMP (mm)", found.pmp, "Largest P5 × (1 + largest Ci × (y limit − 1.5)) × interval factor"),
+    ]
+    lead = (
+        f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {found.pmp:,.0f} mm; "
+        f"by station it runs from {stations['pmp'].min():,.0f} to {stations['pmp'].max():,.0f} mm."
+    )
+    about_pooled = (
+        f"{len(found.pooled):,} station-years. The y limit is {found.y_lim:.2f}; the transformed curve has "
+        f"K = {found.k:.2g}."
+    )
+    ci = Chart("Ci against P5", ci_chart(stations, list(map(study.name_of, stations.index))), _pattern(found))
+    return [
+        Lead(about_the_region(study, lead)),
+        *pooling_cautions(study),
+        Table("Multi-station, step by step", pd.DataFrame(steps, columns=["Step", "Value", "From"]), {"Value": "fine"}),
+        Row([ci, Chart("All maxima on Gumbel paper", gumbel_paper(found), about_pooled)]),
+        *_station_tables(study, found),
+    ]
+
+
+def _pattern(found: MultiStation) -> str:
+    if len(found.stations) < 5:
+        return "A pattern takes five stations to test."
+    test = f"(Spearman {found.pattern_correlation:.2f}, {chance(found.pattern_p_value)})"
+    if found.pattern_p_value < 0.05:
+        return f"Ci changes with P5, which speaks against one region {test}."
+    return f"No pattern, as in one region {test}."
+
+
+def _station_tables(study: Study, found: MultiStation) -> list[Block]:
+    stations = found.stations
+    names: dict[str, tuple[str, Format]] = {
+        "Years": ("n", 0),
+        "Mean (mm)": ("mean", 1),
+        "Deviation (mm)": ("sd", 1),
+        "Cv": ("cv", 3),
+        "Skew": ("skew", 2),
+        "m (mm)": ("loc", 2),
+        "a (mm)": ("scale", 2),
+        "P5 (mm)": ("p5", 1),
+        "Ci": ("ci", 3),
+        "PMP (mm)": ("pmp", 0),
+    }
+    columns = {name: stations[key] for name, (key, _) in names.items()} | {"Fit": stations["winner"].map(_SHORT_NAMES)}
+    fits = {
+        f"{_SHORT_NAMES[key]} {label}": stations[f"{key}_{part}"]
+        for key in ESTIMATORS
+        for part, label in (("loc", "m (mm)"), ("scale", "a (mm)"), ("ks", "KS"))
+    }
+    winners = stations["winner"].value_counts().items()
+    wins = listed(f"{METHOD_NAMES[key]} at {stations_in_words(count)}" for key, count in winners)
+    caption = f"The Gumbel in use is by {wins}. PWM (probability-weighted moments) is the fit by L-moments."
+    formats = {name: style for name, (_, style) in names.items()} | {name: 3 if "KS" in name else 2 for name in fits}
+    blocks: list[Block] = [
+        Table("Stations of the region", by_station(study, columns, stations.index), formats, caption),
+        Details(
+            "The four Gumbel fits", [Table("Gumbel fits by station", by_station(study, fits, stations.index), formats)]
+        ),
+    ]
+    left_out = [f"{study.name_of(each)} ({capital(why).rstrip('.')})" for each, why in found.region.left_out.items()]
+    if left_out:
+        blocks.append(Text(f"Left out: {'; '.join(left_out[:20])}.", small=True))
+    return blocks

@@ -1,0 +1,1 @@
+"""Report: making the documents, and saving the study."""

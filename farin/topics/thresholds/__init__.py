@@ -1,0 +1,1 @@
+"""Threshold maps: where extreme rain starts."""

@@ -1,0 +1,75 @@
+"""The thresholds that the settings ask for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+import engine
+from engine.frequency.intervals import IntervalSettings
+from engine.thresholds.judging import CHOSEN, criteria, levels_at, with_chosen
+from engine.thresholds.selection import METHODS, ThresholdSelection
+from farin.study import Study
+from farin.topics.fitting.model import threshold_key
+
+CRITERIA = (
+    "Frequency: one to four peaks a year. Magnitude: over four times the mean wet day, and over a quarter of "
+    "the record; this depends on the climate, so it is reported, not enforced."
+)
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The engine's choices together with the user's."""
+
+    study: Study
+
+    @cached_property
+    def selection(self) -> ThresholdSelection:
+        settings = self.study.settings
+        return self.study.memo(
+            engine.select_thresholds,
+            self.study.data,
+            wet_day=settings.wet_day,
+            run_length=settings.run_length,
+            **self.study.year_keywords,
+        )
+
+    @cached_property
+    def overruled(self) -> dict[str, float]:
+        own = self.study.settings.thresholds
+        return {
+            station: own[threshold_key(station)] for station in self.study.stations if threshold_key(station) in own
+        }
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return self.study.memo(with_chosen, self.selection, self.study.settings.threshold_method, self.overruled)
+
+    @property
+    def judged(self) -> pd.DataFrame:
+        return self.study.memo(criteria, self.study.data, self.selection, self.table)
+
+    @property
+    def method(self) -> str:
+        return METHODS[self.study.settings.threshold_method]
+
+    @property
+    def used(self) -> float:
+        return float(self.table.at[self.study.station, CHOSEN])
+
+    @property
+    def tried(self) -> float:
+        fallback = self.used if np.isfinite(self.used) else self.table.at[self.study.station, "p95"]
+        return self.study.settings.thresholds_tried.get(self.study.station, float(fallback))
+
+    @property
+    def intervals(self) -> IntervalSettings:
+        return IntervalSettings(confidence=self.study.settings.confidence)
+
+    def levels(self) -> pd.DataFrame:
+        chosen = self.table[CHOSEN].dropna().to_dict()
+        return self.study.memo(
+            levels_at, self.study.data, chosen, self.selection.run_length, self.study.settings.period, self.intervals
+        ).table

@@ -1,0 +1,1 @@
+"""What Threshold maps shows, on the page and in the report."""

@@ -1,0 +1,165 @@
+"""Thresholds over the network."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from engine.thresholds.judging import CHOSEN, pass_counts
+from engine.thresholds.selection import METHODS
+from farin.blocks import Block, Downloads, Format, Lead, Note, Row, Table, Text
+from farin.charts.maps import ColourScale
+from farin.charts.style import BLUE, GOLD, ORANGE, points
+from farin.rounding import year_period
+from farin.study import Study
+from farin.topics.fitting.model import wettest_day
+from farin.topics.thresholds.choice import CRITERIA, Thresholds
+from farin.views.maps import (
+    NO_COORDINATES,
+    beyond_scale,
+    by_station,
+    colour_scale,
+    frame_of,
+    gis_files,
+    network_map,
+    stations_in_words,
+)
+
+_MEANINGS = {
+    "mrl": "MRL (mean residual life) takes the threshold above which the mean excess is a straight line.",
+    "tc": "TC (threshold choice) takes the lowest threshold above which the fitted shape stays level.",
+    "di": "DI (dispersion index) takes the threshold whose peaks come most nearly at random from year to year.",
+    "cpot": "CPOT is the mean of three choices: mean residual life (MRL), threshold choice (TC) and dispersion (DI).",
+    "p95": "p95 is the rain that one wet day in 20 exceeds.",
+    "p99": "p99 is the rain that one wet day in 100 exceeds.",
+    "forward_stop": "ForwardStop raises the threshold until tests no longer reject the generalized Pareto.",
+}
+_OUTCOMES = {"Passes both": (BLUE, "circle"), "Passes one": (GOLD, "diamond"), "Fails both": (ORANGE, "x")}
+
+
+def lead(study: Study) -> list[Block]:
+    found = Thresholds(study)
+    chosen = found.table[CHOSEN].dropna()
+    if chosen.empty:
+        return [
+            Lead(f"{found.method} gives no threshold at any station."),
+            Note(found.selection.reasons.iloc[0], "info"),
+        ]
+    own = f", with {len(found.overruled)} overruled by you" if found.overruled else ""
+    if len(chosen) == 1:
+        reach = f"{chosen.iloc[0]:.0f} mm a day at {study.name_of(chosen.index[0])}"
+    else:
+        reach = f"{chosen.min():.0f} to {chosen.max():.0f} mm a day over {stations_in_words(len(chosen))}"
+        reach += f"; the median is {chosen.median():.0f} mm"
+    return [
+        Lead(study.narrowed(f"By {found.method}{own}, extreme rain starts at {reach}.", network=True)),
+        Text(_MEANINGS[study.settings.threshold_method], small=True),
+    ]
+
+
+def _station_table(found: Thresholds) -> Table:
+    table = found.table
+    judged = found.judged.reindex(pd.MultiIndex.from_product([table.index, [CHOSEN]])).droplevel(1)
+    values = {"In use (mm)": table[CHOSEN], **{f"{name} (mm)": table[key] for key, name in METHODS.items()}}
+    columns = {
+        **values,
+        "Overruled": table.index.isin(list(found.overruled)),
+        "Peaks": judged["peaks"],
+        "Frequency passed": judged["frequency"],
+        "Magnitude passed": judged["magnitude"],
+        "Notes": found.selection.reasons,
+    }
+    formats: dict[str, Format] = {**dict.fromkeys(values, 1), "Peaks": 0}
+    failed = found.selection.reasons[table[CHOSEN].isna()].to_dict()
+    caption = "Peaks and criteria are for the threshold in use."
+    return Table("Thresholds by station", by_station(found.study, columns, table.index), formats, caption, failed)
+
+
+def tables(study: Study) -> list[Block]:
+    found = Thresholds(study)
+    counts = pass_counts(found.judged).drop(index=[] if found.overruled else [CHOSEN], errors="ignore")
+    columns = {
+        "Method": counts.index.map({**METHODS, CHOSEN: "In use"}),
+        "Median (mm)": found.table.median().reindex(counts.index),
+        "Stations": counts["stations"],
+        "Pass frequency": counts["frequency"],
+        "Pass magnitude": counts["magnitude"],
+        "Pass both": counts["both"],
+        "Both (%)": 100 * counts["both"] / counts["stations"],
+    }
+    listing = _station_table(found)
+    files = [Downloads(gis_files(study, "thresholds", listing.frame))] if frame_of(study) else []
+    return [
+        Table("How many stations pass", pd.DataFrame(columns), {"Median (mm)": 1, "Both (%)": 0}, CRITERIA),
+        listing,
+        *files,
+    ]
+
+
+def threshold_map(study: Study) -> list[Block]:
+    found, kind = Thresholds(study), study.settings.threshold_map
+    if kind in ("methods", "criteria"):
+        return _all_methods(found) if kind == "methods" else _pass_or_fail(found)
+    title, values, unit = f"{found.method} threshold", found.table[CHOSEN], "mm"
+    period = study.settings.period
+    if kind == "level" and study.settings.recommended:
+        recommended = wettest_day(study).recommended_levels(period, study.settings.confidence)
+        caption = "The recommended design value, as on Distribution fitting. It needs no threshold."
+        return network_map(study, f"{year_period(period)} daily rainfall", recommended["level"], "mm", caption=caption)
+    if kind != "threshold":
+        levels = found.levels().reindex(columns=["n", "years", "shape", "level"])
+        title, values, unit = {
+            "rate": ("Rate of peaks", levels["n"] / levels["years"], "a year"),
+            "shape": ("GPD shape", levels["shape"], ""),
+        }.get(kind, (f"{year_period(period)} daily rainfall by the peaks", levels["level"], "mm"))
+    symbols = pd.Series("square", index=list(found.overruled), dtype=str)
+    caption = "Squares are overruled by you." if found.overruled else ""
+    return network_map(study, title, values, unit, symbols=symbols, caption=caption)
+
+
+def _all_methods(found: Thresholds) -> list[Block]:
+    frame = frame_of(found.study)
+    if frame is None:
+        return [Note(NO_COORDINATES, "info")]
+    table = found.selection.table.reindex(frame.places.index)
+    scale = colour_scale(found.study, "Threshold (mm)", table.stack())
+    charts = [
+        frame.chart(
+            name,
+            frame.labels(table[key], "mm"),
+            values=table[key],
+            scale=replace(scale, shown=number % 3 == 2 or key == "forward_stop"),
+            height=270,
+            small=True,
+        )
+        for number, (key, name) in enumerate(METHODS.items())
+    ]
+    note = Text(f"All on one scale. {beyond_scale(table.stack(), scale, 'mm')} {frame.footnote}", small=True)
+    return [Row(charts[:3], [1, 1, 1.25]), Row(charts[3:6], [1, 1, 1.25]), Row([charts[6], note], [1.25, 2])]
+
+
+def _pass_or_fail(found: Thresholds) -> list[Block]:
+    frame = frame_of(found.study)
+    if frame is None:
+        return [Note(NO_COORDINATES, "info")]
+    judged = found.judged.reindex(pd.MultiIndex.from_product([frame.places.index, [CHOSEN]])).droplevel(1)
+    failures = 2 - judged[["frequency", "magnitude"]].astype(float).sum(axis=1, min_count=2)
+    colours, symbols = zip(*_OUTCOMES.values(), strict=True)
+    words = {True: "passed", False: "failed"}
+    labels = [
+        f"{name}: frequency {words.get(row.frequency, 'unknown')}, magnitude {words.get(row.magnitude, 'unknown')}"
+        for name, row in zip(frame.places["name"], judged.itertuples(), strict=True)
+    ]
+    chart = frame.chart(
+        f"The two criteria, by {found.method}",
+        labels,
+        f"{CRITERIA} {frame.footnote}",
+        values=failures,
+        scale=ColourScale("", [0, 2], colours, shown=False),
+        symbols=[symbols[count] for count in failures.fillna(0).astype(int)],
+        legend=[
+            points([None], [None], name, colour=colour, size=11, symbol=symbol)
+            for name, (colour, symbol) in _OUTCOMES.items()
+        ],
+        height=500,
+    )
+    return [chart]

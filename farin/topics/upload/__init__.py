@@ -1,0 +1,1 @@
+"""Upload: taking files in, correcting how they were read, and checking their quality."""

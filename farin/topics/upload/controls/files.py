@@ -1,0 +1,234 @@
+"""Taking files in, and showing how they were read."""
+
+from contextlib import nullcontext
+from functools import partial
+from itertools import count
+from typing import Any
+
+import streamlit as st
+
+from engine.errors import AmbiguousInputError
+from engine.reading import limits
+from engine.reading.log import Log
+from engine.reading.reader import Reading
+from engine.words import counted, listed
+from farin.blocks import Details, Findings, Note, bullets
+from farin.saved import is_study
+from farin.screen import saving, show, widgets
+from farin.screen.state import OWN, session
+from farin.text import capital, for_markdown
+from farin.topics.upload.controls import overrule
+from farin.topics.upload.templates import TEMPLATES
+from farin.visit.uploads import File, Upload
+
+_MOST_WARNINGS, _MOST_FILES_IN_SIGHT = 4, 4
+
+
+def _taken_from(box: str) -> list[File]:
+    """The boxes only pass files on. New keys empty them, so that the list under them is the one truth."""
+    files = [(file.name, file.getvalue()) for file in st.session_state[_key(box)] or ()]
+    st.session_state[f"{box}-uses"] = st.session_state.get(f"{box}-uses", 0) + 1
+    return files
+
+
+def _key(box: str) -> str:
+    uses = st.session_state.get(f"{box}-uses")
+    return f"{box}-{uses}" if uses else box
+
+
+def _take_records(files: list[File]) -> None:
+    studies = [file for file in files if is_study(*file)]
+    if studies and len(files) > 1:
+        session().notices = ["A saved study holds its own data, so drop it alone. Nothing has changed."]
+    elif studies:
+        saving.restore(*studies[0])
+    elif files:
+        session().offer(Upload(files))
+
+
+def _take_pasted() -> None:
+    taken = session().upload.names
+    name = next(name for name in (f"Pasted values {n}".removesuffix(" 1") for n in count(1)) if name not in taken)
+    _take_records([(name, st.session_state["pasted"].encode())])
+
+
+def _take_places() -> None:
+    now = session()
+    (now.offered or now.upload).add(Upload(places=_taken_from("place-files")))
+
+
+def pickers() -> None:
+    records, places = st.columns([3, 2], gap="medium")
+    with records:
+        st.file_uploader(
+            "Records: CSV, text, Excel, ODS, Parquet, zip, or a saved study",
+            accept_multiple_files=True,
+            key=_key("record-files"),
+            on_change=lambda: _take_records(_taken_from("record-files")),
+            help=f"Any layout, one file or many: up to {limits.MOST_STATIONS:,} stations and {limits.MOST_YEARS} "
+            "years. Your browser keeps them; the server stores nothing.",
+        )
+        _in_use(session().upload.records)
+    with places:
+        st.file_uploader(
+            "Coordinates or basin boundary (optional)",
+            accept_multiple_files=True,
+            key=_key("place-files"),
+            on_change=_take_places,
+            help="A table of station, name, lon, lat and elev; or GeoJSON, GeoPackage or a zipped shapefile.",
+        )
+        _in_use(session().upload.places)
+    with st.container(horizontal=True):
+        with st.popover("Paste from a spreadsheet", icon=":material/content_paste:"), st.form("paste", border=False):
+            st.text_area("Copy the cells with their header, and paste them here", key="pasted", height=200, width=420)
+            st.form_submit_button(
+                "Read these values",
+                type="primary",
+                on_click=_take_pasted,
+            )
+        with st.popover("Templates", icon=":material/download:"):
+            st.caption("The values in them are made up. Your own layout most likely works as it is.")
+            for name, (label, text) in TEMPLATES.items():
+                st.download_button(
+                    label,
+                    text.encode("utf-8-sig"),
+                    name,
+                    "text/csv",
+                    on_click="ignore",
+                    type="tertiary",
+                    icon=":material/table:",
+                )
+        saving.undo_button()
+    _add_or_replace()
+
+
+def _in_use(files: list[File]) -> None:
+    names = list(dict(files))
+    if not names:
+        return
+    is_long = len(names) > _MOST_FILES_IN_SIGHT
+    with (
+        st.expander(f"{len(names):,} files") if is_long else nullcontext(),
+        st.container(horizontal=True, gap="xsmall"),
+    ):
+        for name in names:
+            st.button(
+                for_markdown(name),
+                key=f"remove-{name}",
+                help="Remove this file",
+                on_click=session().remove_file,
+                args=(name,),
+                type="tertiary",
+                icon=":material/close:",
+            )
+
+
+def _add_or_replace() -> None:
+    now = session()
+    if now.offered is None:
+        return
+    new, twins = listed(sorted(now.offered.names), 3), sorted(now.offered.names & now.upload.names)
+    present = listed(sorted(now.upload.names), 3) if now.upload.records else now.own_origin.title
+    with st.container(border=True):
+        st.markdown(f":material/help: **{for_markdown(f'What should become of {new}?')}**")
+        with st.container(horizontal=True):
+            if now.upload.records:
+                st.button("Add to my data", on_click=now.accept, args=(False,), type="primary")
+            st.button("Replace my data", on_click=now.accept, args=(True,), type="primary")
+            st.button("Cancel", on_click=setattr, args=(now, "offered", None))
+        adding = f"Adding updates {listed(twins, 3)}. " if twins else ""
+        if not now.upload.records:
+            adding = "Files cannot be added, since the present data came without theirs. "
+        st.caption(for_markdown(f"{adding}Replacing takes out {present}, and can be undone."))
+
+
+def read_if_changed() -> None:
+    now = session()
+    if now.upload.reading is not None or not now.upload.records:
+        return
+    with st.spinner("Reading…", show_time=True):
+        has_loaded = now.read_upload()
+    if has_loaded:
+        # The sidebar was drawn with the earlier data.
+        st.rerun()
+
+
+def has_own_data() -> bool:
+    return session().source == OWN
+
+
+def problem(reading: Reading) -> None:
+    error = reading.error
+    if isinstance(error, AmbiguousInputError):
+        with st.container(border=True):
+            st.markdown(f":material/help: **{for_markdown(error.question)}**")
+            # One file's answer could misread another, so it is shared only on request.
+            for_all = reading.has_several and st.checkbox("The same goes for every file and sheet")
+            log = next(log for log in reading.logs if log.source == reading.failed_source)
+            for value, meaning in error.choices.items():
+                st.button(
+                    for_markdown(capital(meaning)),
+                    on_click=overrule.answer,
+                    args=(log, error.keyword, value, for_all),
+                    type="primary",
+                )
+    elif error:
+        show.blocks([Note(str(error), "error")])
+    st.caption(for_markdown(f"Nothing has changed: {session().titles[session().source]} is still loaded."))
+
+
+def warnings(texts: tuple[str, ...]) -> None:
+    show.blocks(Note(text) for text in texts[:_MOST_WARNINGS])
+    if len(texts) > _MOST_WARNINGS:
+        show.blocks(
+            [
+                Details(
+                    f"{counted(len(texts) - _MOST_WARNINGS, 'more warning')}", [bullets(texts[_MOST_WARNINGS:][:500])]
+                )
+            ]
+        )
+
+
+def account(reading: Reading) -> None:
+    """One table's decisions beside its first lines, and the means to overrule them."""
+    if not reading.logs:
+        return
+    logs = {log.source: log for log in reading.logs}
+    upload = session().upload
+    first = next((log.source for log in reading.logs if log.holds_records), reading.logs[0].source)
+    log = logs[upload.shown if upload.shown in logs else first]
+    if len(logs) > 1:
+        widgets.pick(
+            "File or sheet",
+            "table",
+            {name: name for name in logs},
+            log.source,
+            partial(setattr, upload, "shown"),
+            width=420,
+        )
+    words, preview = st.columns(2, gap="medium")
+    if log.decisions:
+        with words:
+            _decisions(log, reading.error is None)
+    if not log.preview.empty:
+        with preview, st.container(gap="xxsmall"):
+            st.markdown("**The first lines, as they are in the file**")
+            columns: dict[str, Any] = {"_index": st.column_config.NumberColumn("Line", format="%d")}
+            st.dataframe(log.preview.rename(columns=str), height=310, row_height=28, column_config=columns)
+    has_failed = reading.error is not None and not isinstance(reading.error, AmbiguousInputError)
+    with st.expander("Correct how it was read", expanded=has_failed or bool(upload.corrections)):
+        overrule.form(reading, log)
+
+
+def _decisions(log: Log, is_read: bool) -> None:
+    assumed = [(False, f"Please confirm: {each.text}") for each in log.decisions if each.assumed]
+    stated = [each.text for each in log.decisions if not each.assumed]
+    if not any(each.topic == "Missing values" for each in log.decisions) and log.units:
+        stated.append("No missing-value codes were found. Blank cells and absent dates are missing.")
+    st.markdown("**What Farin decided**")
+    st.caption(
+        "If all is right, just go on. If not, open “Correct how it was read” below."
+        if is_read
+        else "This is how far it got."
+    )
+    show.blocks([*([Findings(assumed)] if assumed else []), bullets(list(dict.fromkeys(stated + log.repairs)))])

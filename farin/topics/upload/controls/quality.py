@@ -1,0 +1,82 @@
+"""Excluding values, years and stations, and undoing that."""
+
+import pandas as pd
+import streamlit as st
+
+from engine.records.dataset import Exclusion
+from farin.blocks import Table
+from farin.screen import show
+from farin.screen.state import session
+from farin.study import Study
+from farin.text import for_markdown
+from farin.views import records
+
+
+def _add(exclusions: list[Exclusion]) -> None:
+    session().exclude([*session().data.exclusions, *exclusions])
+
+
+def _selected_rows(table: Table, study: Study) -> list[int]:
+    """Show a table with ticks, and return the ticked rows. Its key changes with the data, which clears them."""
+    key = f"rows-{table.title}-{id(study.data)}-{study.variable}"
+    return show.table(table, on_select="rerun", selection_mode="multi-row", key=key).selection.rows
+
+
+def suspects(study: Study) -> None:
+    table = records.suspects_table(study)
+    show.blocks(records.suspects_elsewhere(study))
+    if not isinstance(table, Table):
+        show.blocks([table])
+        return
+    chosen = records.suspects(study).iloc[_selected_rows(table, study)]
+    exclusions = [
+        Exclusion(row["station"], study.variable, row["first"], row["last"], row["kind"])
+        for _, row in chosen.iterrows()
+    ]
+    st.button(
+        "Exclude the ticked rows", on_click=_add, args=(exclusions,), disabled=not exclusions, icon=":material/block:"
+    )
+
+
+def exclude_by_hand(study: Study) -> None:
+    record = study.record
+    with st.popover(for_markdown(f"Exclude values at {record.name}"), icon=":material/block:"):
+        scopes = ["Years", "Days" if record.step == "day" else "Months", "The whole station"]
+        scope = st.segmented_control(
+            "Exclude",
+            ["Years", "The whole station"] if record.step == "year" else scopes,
+            default="Years",
+            required=True,
+            # Once a station is excluded the next one is shown, and a second click must not take that too.
+            key=f"exclude-{record.station}",
+        )
+        spans: list[tuple[object, object]] = [(None, None)]
+        if scope == "Years":
+            years = record.years(study.year)
+            chosen = st.multiselect("Years", years.index[years["share"] > 0].tolist(), format_func=study.year.label)
+            spans = [
+                tuple(record.values.index[[years.at[year, "start"], years.at[year, "stop"] - 1]]) for year in chosen
+            ]
+        elif scope != scopes[-1]:
+            first, last = record.values.index[[0, -1]]
+            start = st.date_input("From (Gregorian)", None, first, last, format="YYYY-MM-DD")
+            stop = st.date_input("To, if more than one", None, first, last, format="YYYY-MM-DD") or start
+            start = start and record.values.index.asof(pd.Timestamp(start))
+            spans = [(start, pd.Timestamp(stop))] if start and start <= pd.Timestamp(stop) else []
+        reason = st.text_input("Why (optional)")
+        variable = None if scope == scopes[-1] else study.variable
+        exclusions = [Exclusion(record.station, variable, first, last, reason) for first, last in spans]
+        st.button("Exclude", type="primary", on_click=_add, args=(exclusions,), disabled=not exclusions)
+
+
+def undo(study: Study) -> None:
+    exclusions = study.data.exclusions
+    if not exclusions:
+        return
+    rows = _selected_rows(records.exclusions_table(study), study)
+    with st.container(horizontal=True):
+        kept = [each for row, each in enumerate(exclusions) if row not in rows]
+        st.button(
+            "Undo the ticked rows", on_click=session().exclude, args=(kept,), disabled=not rows, icon=":material/undo:"
+        )
+        st.button("Undo all", on_click=session().exclude, args=([],))

@@ -1,0 +1,45 @@
+"""Writing the few lines of Python that give a page's figures."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.indices.years import IndexSettings
+from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
+from farin.study import Study
+from farin.topics import TOPICS
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, Completeness):
+        return f"engine.{value!r}"
+    if isinstance(value, pd.Timestamp):
+        return repr(f"{value:%Y-%m-%d}")
+    return repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def call_of(function: str, *arguments: str, defaults: dict[str, Any] | None = None, **keywords: Any) -> str:
+    """The text of a call, without the keywords that are at their `defaults`."""
+    given = [f"{name}={_literal(value)}" for name, value in keywords.items() if value != (defaults or {}).get(name)]
+    return f"{function}({', '.join([*arguments, *given])})"
+
+
+def engine_defaults(study: Study) -> dict[str, Any]:
+    years = {"calendar": study.data.calendar, "year_start": study.data.year_start, "completeness": DEFAULT_COMPLETENESS}
+    samples = {"duration": 1, "extreme": "max", "keep_years": (), "run_length": 1}
+    return vars(IndexSettings()) | years | samples | {"confidence": 0.95}
+
+
+def record_of(study: Study, variable: str | None = None) -> str:
+    return f"data.record({study.station!r}, {variable or study.variable!r})"
+
+
+def script_for(page: str, study: Study) -> str:
+    exclusions = [
+        call_of("engine.Exclusion", repr(each.station), variable=each.variable, first=each.first, last=each.last)
+        for each in study.data.exclusions
+    ]
+    excluding = ["data = data.excluding([", *(f"    {each}," for each in exclusions), "])"] if exclusions else []
+    opening = "import engine\n" if study.origin.code.startswith("data") else "import engine"
+    return "\n".join([opening, study.origin.code, *excluding, *TOPICS[page].load("script").lines(study)])

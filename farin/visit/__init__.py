@@ -1,0 +1,1 @@
+"""A visitor's work: their files, corrections and choices. Nothing here knows Streamlit."""
