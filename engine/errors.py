@@ -19,13 +19,21 @@ class InputError(ValueError):
 class AmbiguousInputError(InputError):
     """A file has more than one reading, and only its owner knows the right one.
 
-    `choices` maps each value of the `engine.read` keyword `keyword` to its meaning in words.
+    `choices` maps each value of the `engine.read` keyword `keyword` to its meaning in words. `answers` holds each
+    meaning with all the keywords that choose it.
     """
 
     def __init__(self, question: str, keyword: str, choices: Mapping[Any, str]) -> None:
+        super().__init__(question, keyword, choices)
         self.question, self.keyword, self.choices = question, keyword, dict(choices)
-        answers = " or ".join(f"{keyword}={value!r} ({meaning})" for value, meaning in choices.items())
-        super().__init__(f"{question} Pass {answers}.")
+        self.answers: dict[str, dict[str, Any]] = {meaning: {keyword: value} for value, meaning in choices.items()}
+
+    def __str__(self) -> str:
+        calls = {
+            meaning: ", ".join(f"{name}={value!r}" for name, value in keywords.items())
+            for meaning, keywords in self.answers.items()
+        }
+        return f"{self.question} Pass {' or '.join(f'{call} ({meaning})' for meaning, call in calls.items())}."
 
 
 def require_one_of(what: str, value: object, allowed: Collection[Any]) -> None:

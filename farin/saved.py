@@ -14,8 +14,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from engine import Dataset, Exclusion, InputError
 from engine.reading import limits
-from engine.reading.sources import read_member
-from engine.reading.workbooks import library_faults, parquet_table
+from engine.reading.files.archives import read_member
+from engine.reading.files.workbooks import library_faults, parquet_table
 from engine.records.calendars import Calendar, month_numbers, month_starts
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named

@@ -1,7 +1,7 @@
 import streamlit as st
 
 from farin.blocks import Lead, bullets
-from farin.screen import pages, saving, show, state, widgets
+from farin.screen import assumptions, pages, saving, show, state, widgets
 from farin.topics.upload.controls import files, quality
 from farin.views import records
 
@@ -16,6 +16,7 @@ if reading and failed:
     files.problem(reading)
 else:
     show.blocks([Lead(f"Loaded: {study.title}. {records.summary(study)}")])
+    assumptions.ask_to_confirm(is_upload_page=True)
     files.warnings(study.data.warnings)
     pages.link("fitting", "Go on to Distribution fitting")
 

@@ -1,4 +1,4 @@
-"""From the bytes of people's files to a Dataset.
+"""From the bytes of people's files to a Dataset, in stages. Each folder imports only from those before it.
 
-sources (unpack) -> text, workbooks (cells) -> table (header) -> roles (columns) -> layout, times, values -> assemble
+cells -> files -> tables -> agencies -> columns -> places -> series -> choosing -> assembly -> reader.py
 """

@@ -1,7 +1,7 @@
 """What the reader decided, repaired and wants checked, for one table."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import ClassVar, Literal
 
 import pandas as pd
 
@@ -26,9 +26,14 @@ class Decision:
 class Log:
     """`columns` maps each column's name to its role, and `units` each variable to the unit found in the file.
 
+    `rows` holds the lines of the header and of the first values.
+
     `holds_places` marks a stations table or a map file, which may have been given `among_records`. `parts` names the
     sheets or layers of the table's file.
     """
+
+    # What a reading of the table adds.
+    FINDINGS: ClassVar = ("decisions", "repairs", "warnings", "columns", "units", "rows")
 
     source: str
     decisions: list[Decision] = field(default_factory=list)
@@ -37,6 +42,7 @@ class Log:
     preview: pd.DataFrame = field(default_factory=pd.DataFrame)
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    rows: tuple[int, int] = (0, 0)
     holds_places: bool = False
     among_records: bool = True
     is_map: bool = False

@@ -8,7 +8,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from engine.errors import InputError, require_one_of
-from engine.reading.date_patterns import COUNTED_DATES, pattern_of
+from engine.reading.patterns import COUNTED_DATES, pattern_of
 from engine.records.calendars import CALENDAR_NAMES, Calendar
 from engine.records.record import Step
 

@@ -1,31 +1,34 @@
 """`engine.read`, and the same with an account of every decision for the Upload page."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from engine.errors import AmbiguousInputError, InputError
-from engine.reading import limits, places
+from engine.reading import limits
 from engine.reading.agencies import ghcn
-from engine.reading.assemble import assemble
-from engine.reading.decoding import as_utf8
-from engine.reading.grid import Grid
+from engine.reading.assembly.joining import assemble
+from engine.reading.assembly.plausibility import implausibilities
+from engine.reading.assembly.side_sheets import set_side_sheets_aside
+from engine.reading.choosing.candidates import Candidate
+from engine.reading.choosing.choice import most_coherent
+from engine.reading.files.archives import Source, Unpacker, load, require_size, with_shapefiles_joined
+from engine.reading.files.encodings import as_utf8
+from engine.reading.files.grid import Grid
+from engine.reading.files.text import text_grid
+from engine.reading.files.too_wide import HEAD_ROWS, require_few_stations
+from engine.reading.files.workbooks import parquet_grid, sheet_grids
 from engine.reading.log import Log
-from engine.reading.observations import Observations, read_observations
 from engine.reading.options import ReadOptions
-from engine.reading.plausibility import implausibilities
-from engine.reading.shapes import outline, read_shapes
-from engine.reading.sources import Source, Unpacker, load, require_size, with_shapefiles_joined
-from engine.reading.table import find_table
-from engine.reading.text import text_grid
-from engine.reading.undated import with_date_above_column
-from engine.reading.wide_tables import HEAD_ROWS, require_few_stations
-from engine.reading.workbooks import parquet_grid, sheet_grids
-from engine.reading.year_blocks import with_year_column
+from engine.reading.places.map_files import outline, read_shapes
+from engine.reading.places.stations_table import find_station_header, matched, stations_table
+from engine.reading.series.observations import Observations
+from engine.reading.series.undated import with_date_above_column
+from engine.reading.tables.yearbooks import with_year_column
 from engine.records.dataset import Dataset
 from engine.words import listed
 
@@ -150,11 +153,11 @@ class _Reader:
         require_size([source, stations, boundary])
         for given, is_data in ((source, True), (stations, False), (boundary, False)):
             files = deque(with_shapefiles_joined(load(given)))
-            self.record_tables += len(files) * is_data
+            self._count(len(files), is_data)
             while files:
                 # Taken off the queues, so that a file's bytes are freed as soon as they are cells.
                 members = deque(unpacker.unpack(files.popleft()))
-                self.record_tables += (len(members) - 1) * is_data
+                self._count(len(members) - 1, is_data)
                 while members:
                     self._add_file(self._opened(members.popleft(), is_data), is_data)
         options = ReadOptions.of(self.keywords)
@@ -173,6 +176,9 @@ class _Reader:
         overall.warnings += implausibilities(data)
         return self._with_notes(data, overall)
 
+    def _count(self, tables: int, is_data: bool) -> None:
+        self.record_tables += tables if is_data else 0
+
     def _own_keywords(self, *names: str) -> dict[str, Any]:
         return {keyword: value for name in names for keyword, value in self.per_file.get(name, {}).items()}
 
@@ -188,41 +194,52 @@ class _Reader:
         self.names.add(source.name)
         options = self._options(is_data, source.name)
         grids: list[tuple[str | None, Grid]] = []
-        if is_map:
-            self._attempt(log, lambda: self._add_shapes(source, log), is_data)
-        else:
-            self._attempt(log, lambda: grids.extend(self._grids(source, options, log)), is_data)
+        with self._attempt(log, is_data):
+            if is_map:
+                self._add_shapes(source, log)
+            else:
+                grids += self._grids(source, options, log)
         return _File(source.stem, options, log, grids)
 
     def _add_file(self, file: _File, is_data: bool) -> None:
         stem, options, log, grids = file
         if len(grids) > 1 or (grids and options.sheets):
             self.logs.remove(log)
-            self.record_tables += (len(grids) - 1) * is_data
+            self._count(len(grids) - 1, is_data)
+        readings: list[tuple[Log, Candidate]] = []
         for sheet, grid in grids:
-            own = (
-                log
-                if self.logs[-1:] == [log]
-                else Log(
+            own = log
+            if not any(each is log for each in self.logs):
+                own = Log(
                     f"{log.source}, sheet {sheet}",
                     holds_places=not is_data,
                     among_records=is_data,
                     sheet=sheet,
                     parts=log.parts,
                 )
-            )
-            self.logs += [own] * (own is not log)
+                self.logs.append(own)
             own.preview = grid.preview()
-            context = [stem] if own is log else [str(sheet), stem]
+            context = [str(sheet), stem] if own is not log or str(sheet).isdecimal() else [stem]
             names = (log.source, own.source if sheet is None else f"{log.source}, sheet {sheet}")
             # A faulty keyword stops the reading, where a faulty sheet would not.
             self._options(is_data, *names)
-            self._attempt(own, partial(self._add_grid, grid, context, names, own), is_data or len(grids) > 1)
+            with self._attempt(own, is_data or len(grids) > 1):
+                if reading := self._read_grid(grid, context, names, own):
+                    readings.append((own, reading))
+        if len(readings) > 1 and not options.sheets:
+            set_side_sheets_aside([reading for _, reading in readings])
+        for own, reading in readings:
+            vars(own).update({name: getattr(reading.log, name) for name in Log.FINDINGS})
+            with self._attempt(own, may_pass_over=True):
+                if reading.error:
+                    raise reading.error
+                self.observations += reading.observations
 
-    def _attempt(self, log: Log, work: Callable[[], None], may_pass_over: bool) -> None:
+    @contextmanager
+    def _attempt(self, log: Log, may_pass_over: bool) -> Iterator[None]:
         """One bad file or sheet does not stop the others, but a question or a limit does."""
         try:
-            work()
+            yield
         except InputError as error:
             if isinstance(error, AmbiguousInputError | limits.LimitError) or not may_pass_over:
                 self._stop(log, error)
@@ -231,7 +248,8 @@ class _Reader:
     def _stop(self, log: Log, error: InputError) -> None:
         self.failed_source = log.source
         if isinstance(error, AmbiguousInputError):
-            raise AmbiguousInputError(f"{log.source}: {error.question}", error.keyword, error.choices) from None
+            error.question = f"{log.source}: {error.question}"
+            raise error
         raise type(error)(f"{log.source}: {error}") from None
 
     def _grids(self, source: Source, options: ReadOptions, log: Log) -> Iterator[tuple[str | None, Grid]]:
@@ -258,21 +276,20 @@ class _Reader:
         if polygons:
             self.boundary = outline(polygons if self.boundary is None else [self.boundary, *polygons])
 
-    def _add_grid(self, grid: Grid, context: list[str], names: tuple[str, str], log: Log) -> None:
+    def _read_grid(self, grid: Grid, context: list[str], names: tuple[str, str], log: Log) -> Candidate | None:
+        """None for a stations table."""
         require_few_stations([grid.texts(codes) for codes in grid.codes[:HEAD_ROWS]])
         # Only records have a layout, but one that is set for all files says nothing about any one of several.
         has_layout = self._options(self.record_tables == 1, *names).layout is not None
         if not log.holds_places and not has_layout:
-            log.holds_places = places.find_station_header(grid) is not None
+            log.holds_places = find_station_header(grid) is not None
         options = self._options(not log.holds_places, *names)
         if log.holds_places:
-            self.station_tables.append(places.stations_table(grid, options, log))
-        else:
-            grid = ghcn.by_day(grid, options, log)
-            options = with_date_above_column(grid, options)
-            grid = with_year_column(grid, options.first_date, log)
-            table = find_table(grid, options.header_line, options.first_line, log)
-            self.observations += read_observations(table, context, options, log)
+            self.station_tables.append(stations_table(grid, options, log))
+            return None
+        grid = ghcn.by_day(grid, options, log)
+        options = with_date_above_column(grid, options)
+        return most_coherent(Candidate(with_year_column(grid, options.first_date, log), context, options, log))
 
     def _check_names(self, options: ReadOptions) -> None:
         """A misspelt name would leave a correction undone without a word."""
@@ -289,7 +306,7 @@ class _Reader:
 
     def _placed(self, stations: pd.DataFrame, log: Log) -> pd.DataFrame:
         for table in self.station_tables:
-            stations = places.matched(stations.index, table, log).fillna(stations)
+            stations = matched(stations.index, table, log).fillna(stations)
         unplaced = stations.index[stations["lon"].isna()]
         # A table without any usable coordinates has had its own warning.
         if len(unplaced) and any(table["lon"].notna().any() for table in self.station_tables):

@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import shlex
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -13,14 +14,14 @@ from tqdm import tqdm
 
 import engine
 from engine.errors import AmbiguousInputError
-from engine.reading.sources import load, require_size
+from engine.reading.files.archives import load, require_size
 from farin.documents import contents, html_report, sheets
 from farin.documents.writing import replace_together
 from farin.saved import is_study, open_study
 from farin.settings import Settings, in_order
 from farin.study import Origin, Study
 
-_MANIFEST, _QUOTE = ".farin-files", '"'
+_MANIFEST = ".farin-files"
 
 
 class UsageError(Exception):
@@ -40,10 +41,7 @@ def run(options: argparse.Namespace) -> int:
             report = contents.build(study, advance)
         _write(report, options.output)
     except AmbiguousInputError as error:
-        answers = " or ".join(
-            f"--read {error.keyword}={json.dumps(value).strip(_QUOTE)} ({meaning})"
-            for value, meaning in error.choices.items()
-        )
+        answers = " or ".join(f"{_as_flags(keywords)} ({meaning})" for meaning, keywords in error.answers.items())
         return _fail(f"{error.question} Add {answers}.")
     except (engine.InputError, OSError) as error:
         return _fail(str(error))
@@ -53,6 +51,14 @@ def run(options: argparse.Namespace) -> int:
         _say(f"no result for {station} in {section}: {reason}")
     print(options.output / "report.html")
     return 3 if options.strict and report.failures() else 0
+
+
+def _as_flags(keywords: dict[str, Any]) -> str:
+    texts = {
+        name: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        for name, value in keywords.items()
+    }
+    return " ".join(f"--read {shlex.quote(f'{name}={text}')}" for name, text in texts.items())
 
 
 def _say(text: str) -> None:

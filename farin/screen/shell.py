@@ -7,7 +7,7 @@ import streamlit as st
 from engine import InputError
 from farin.blocks import Note
 from farin.paths import ASSETS
-from farin.screen import keeper, show, sidebar, state
+from farin.screen import assumptions, keeper, show, sidebar, state
 from farin.screen.pages import link, script
 from farin.topics import TOPICS
 
@@ -44,6 +44,8 @@ state.enter(page.title)
 with st.container(key="notices"):
     is_held_back = keeper.holds_back(is_upload_page=page.url_path == "upload")
     keeper.warn_if_not_kept()
+    if not is_held_back and page.url_path != "upload":
+        assumptions.ask_to_confirm()
     show.blocks(Note(notice, "info") for notice in state.session().notices)
 try:
     if not is_held_back:

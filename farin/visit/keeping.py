@@ -9,13 +9,13 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from engine import InputError
-from engine.reading.workbooks import library_faults
+from engine.reading.files.workbooks import library_faults
 from farin.demos import DEMOS, load_demo
 from farin.saved import StoredExclusion, member_of, open_study, restored_exclusions, save_study, stored_exclusions
 from farin.settings import Settings
 from farin.study import Study
 from farin.visit.corrections import Corrections
-from farin.visit.session import OWN, Choices, Session
+from farin.visit.session import OWN, Choices, Session, confirmed_in
 from farin.visit.uploads import Upload
 
 MOST_BYTES = 50_000_000
@@ -36,6 +36,7 @@ class State(BaseModel):
     settings: Settings
     set_aside: dict[str, Choices]
     exclusions: dict[str, list[StoredExclusion]]
+    confirmed: list[str] = []
 
 
 class _About(BaseModel):
@@ -58,6 +59,7 @@ def state_of(session: Session, digest: str | None) -> str:
         settings=session.settings,
         set_aside=session.set_aside,
         exclusions={source: stored_exclusions(data) for source, data in session.loaded.items()},
+        confirmed=confirmed_in(session.loaded[OWN]) if OWN in session.loaded else [],
     ).model_dump_json()
 
 
@@ -114,6 +116,8 @@ def bring_back(session: Session, state: State, content: bytes | None, resume: bo
         loaded[OWN], session.own_origin = study.data, study.origin
     for source, data in loaded.items():
         session.loaded[source] = data.excluding(restored_exclusions(state.exclusions.get(source, [])))
+    if content is not None:
+        session.confirm(state.confirmed)
     session.set_aside = state.set_aside
     if resume and state.source in session.titles:
         session.source, session.settings = state.source, state.settings

@@ -1,7 +1,7 @@
 """What a visitor has loaded and chosen. No change to it lands unseen, and none loses what was there."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine import InputError
@@ -14,6 +14,12 @@ from farin.visit.uploads import Upload
 
 OWN = "own"
 FIRST_DEMO = "daily"
+_ASSUMED, _CONFIRMED = "Assumed: ", "Confirmed by you: "
+
+
+def confirmed_in(data: Dataset) -> list[str]:
+    """The confirmed notes, as the reader wrote them."""
+    return [note.replace(_CONFIRMED, _ASSUMED, 1) for note in data.notes if _CONFIRMED in note]
 
 
 @dataclass
@@ -93,6 +99,18 @@ class Session:
     def exclude(self, exclusions: Iterable[Exclusion]) -> None:
         self.loaded[self.source], self.memo = self.data.excluding(dict.fromkeys(exclusions)), Memo()
 
+    @property
+    def unconfirmed(self) -> list[str]:
+        """What the reader assumed about the visitor's own data, if those are shown."""
+        notes = self.data.notes if self.source == OWN else ()
+        return [note for note in notes if _ASSUMED in note]
+
+    def confirm(self, notes: Collection[str]) -> None:
+        """The data's own notes hold the confirmation, so that a saved study and the report have it too."""
+        data = self.loaded[OWN]
+        marked = (note.replace(_ASSUMED, _CONFIRMED, 1) if note in notes else note for note in data.notes)
+        self.loaded[OWN] = replace(data, notes=tuple(marked))
+
     def switch_to(self, source: str) -> None:
         before, self.notices = self.study, []
         if source != self.source:
@@ -126,6 +144,7 @@ class Session:
             except InputError:
                 self.notices.append(f"An exclusion at {exclusion.station} no longer fits the data, and was undone.")
         self.loaded[OWN], self.own_origin, self.memo = data, origin, Memo()
+        self.confirm(confirmed_in(before.data))
         self._follow(before)
 
     def restore(self, study: Study) -> None:
@@ -143,11 +162,11 @@ class Session:
         else:
             self.upload.add(files)
 
-    def accept(self, replace: bool) -> None:
+    def accept(self, replacing: bool) -> None:
         files, self.offered = self.offered or Upload(), None
-        if replace or self.upload.names & files.names:
+        if replacing or self.upload.names & files.names:
             self.remember_own()
-        if replace:
+        if replacing:
             self.upload = files
         else:
             self.upload.add(files)

@@ -1,11 +1,36 @@
 """What no general rule can know about an agency's files: unstated units, and what its flags mean."""
 
-from engine.reading.agencies import ana, canada, climdex, ecad, ghcn, gsod, knmi, usgs
-from engine.reading.agencies.agency import NO_AGENCY, Agency
-from engine.reading.table import Table
+import re
+from dataclasses import replace
+from types import ModuleType
 
-_RECOGNISERS = (gsod, ghcn, ecad, knmi, canada, usgs, ana, climdex)
+from engine.reading.agencies import ana, canada, climdex, ecad, ghcn, grdc, gsod, knmi, nrfa, usgs, wsc
+from engine.reading.agencies.agency import NO_AGENCY, Agency
+from engine.reading.tables.table import Table
+
+_RECOGNISERS = (gsod, ghcn, ecad, knmi, canada, wsc, usgs, grdc, nrfa, ana, climdex)
+# Their names are so much their own that they are known in another case, or with spaces, too.
+_KNOWN_IN_ANY_SPELLING = (wsc, usgs, grdc, ana)
 
 
 def recognise(table: Table) -> Agency:
-    return next(filter(None, (module.recognise(table) for module in _RECOGNISERS)), NO_AGENCY)
+    found = next(filter(None, (module.recognise(table) for module in _RECOGNISERS)), None)
+    return found or next(filter(None, (_respelled(table, module) for module in _KNOWN_IN_ANY_SPELLING)), NO_AGENCY)
+
+
+def _respelled(table: Table, module: ModuleType) -> Agency | None:
+    def bare(name: str) -> str:
+        return re.sub(r"[\W_]", "", name).casefold()
+
+    known = {bare(name): name for name in module.NAMES}
+    theirs = {name: known.get(bare(name), name.replace(" ", "_").casefold()) for name in table.names}
+    found: Agency | None = module.recognise(replace(table, names=[theirs[name] for name in table.names]))
+    if found is None:
+        return None
+    ours = {spelling: name for name, spelling in theirs.items()}
+    return replace(
+        found,
+        roles={ours.get(name, name): role for name, role in found.roles.items()},
+        units={ours.get(name, name): unit for name, unit in found.units.items()},
+        flag_column=lambda name: ours.get(found.flag_column(theirs.get(name, name)), ""),
+    )

@@ -35,8 +35,10 @@ class Agency:
         Texts that the agency writes in place of a value.
     cautions
         What the user should know about the columns that were read.
-    superseded
-        Rows for which the file holds a better version.
+    variable, unit
+        What values hold, and in which unit, where their columns do not say.
+    passed_over
+        Rows that are not read, and in words what they are.
     zero_is_unknown
         Whether a month or day of 00 stands for one that is not known.
     """
@@ -55,7 +57,9 @@ class Agency:
     flag_column: Callable[[str], str] = lambda _: ""
     flags: tuple[FlagRule, ...] = ()
     totals: tuple[str, str] | None = None
-    superseded: Mask | None = None
+    variable: str | None = None
+    unit: str | None = None
+    passed_over: tuple[Mask, str] | None = None
     year_start: int | None = None
     zero_is_unknown: bool = False
 

@@ -3,8 +3,11 @@
 import pandas as pd
 
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.numbers import whole_numbers
-from engine.reading.table import Table
+from engine.reading.tables.numerals import whole_numbers
+from engine.reading.tables.table import Table
+
+NAMES = ["EstacaoCodigo", "NivelConsistencia", "Data", "Hora"]
+NAMES += [f"{kind}{day:02d}{part}" for kind in ("Chuva", "Vazao") for day in range(1, 32) for part in ("", "Status")]
 
 
 def recognise(table: Table) -> Agency | None:
@@ -26,5 +29,8 @@ def recognise(table: Table) -> Agency | None:
             else FlagRule("^4$", "caution", "from a dry gauge"),
             FlagRule("^[23]$", "caution", "marked estimated or doubtful"),
         ),
-        superseded=(levels < levels.groupby([station, month]).transform("max")).to_numpy(),
+        passed_over=(
+            (levels < levels.groupby([station, month]).transform("max")).to_numpy(),
+            "that the file also holds checked",
+        ),
     )

@@ -1,8 +1,8 @@
 """Environment and Climate Change Canada, from its website or its API: a flag column beside each value."""
 
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.names import without_brackets
-from engine.reading.table import Table
+from engine.reading.cells.words import without_brackets
+from engine.reading.tables.table import Table
 
 _NAME = "Environment and Climate Change Canada"
 _FLAGS = (

@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.reading.agencies.agency import Agency
-from engine.reading.numbers import to_number
-from engine.reading.table import Table
+from engine.reading.cells.numbers import to_number
+from engine.reading.tables.table import Table
 
 _ROLES = ("year", "month", "day", "prcp", "tmax", "tmin")
 

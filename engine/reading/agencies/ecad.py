@@ -1,7 +1,7 @@
 """European Climate Assessment & Dataset: tenths, and a quality code of 0 (valid), 1 (suspect) or 9 (missing)."""
 
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.table import Table
+from engine.reading.tables.table import Table
 
 ECAD = Agency(
     "ECA&D",

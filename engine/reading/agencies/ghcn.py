@@ -13,11 +13,11 @@ import pyarrow as pa
 
 from engine.errors import InputError
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.forms import matches
-from engine.reading.grid import Grid
+from engine.reading.cells.words import matches
+from engine.reading.files.grid import Grid
 from engine.reading.log import Log
 from engine.reading.options import ReadOptions
-from engine.reading.table import Table
+from engine.reading.tables.table import Table
 from engine.words import listed
 
 _ROLES = {

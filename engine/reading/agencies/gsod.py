@@ -1,7 +1,7 @@
 """NOAA's Global Surface Summary of the Day: inches, °F and knots, and a flag for how much of the day was reported."""
 
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.table import Table
+from engine.reading.tables.table import Table
 
 _TEMPERATURES = {"MAX": "tmax", "MIN": "tmin", "TEMP": "tmean"}
 _PLACES = {"STATION": "station", "NAME": "name", "LATITUDE": "lat", "LONGITUDE": "lon", "ELEVATION": "elev"}

@@ -1,7 +1,7 @@
 """The Netherlands' KNMI: tenths, RH for rain rather than humidity, and -1 for less than 0.05 mm."""
 
 from engine.reading.agencies.agency import Agency
-from engine.reading.table import Table
+from engine.reading.tables.table import Table
 
 _MEASURED = {"RD": "prcp", "RH": "prcp", "TX": "tmax", "TN": "tmin", "TG": "tmean", "FG": "wind", "FXX": "gust"}
 _TENTHS = {"p": "0.1 mm", "t": "0.1 °C", "w": "0.1 m/s", "g": "0.1 m/s"}

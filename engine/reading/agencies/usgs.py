@@ -1,9 +1,12 @@
 """US Geological Survey peak and daily flows, in cubic feet per second. Each file's header explains its codes."""
 
 import re
+from dataclasses import replace
+
+import numpy as np
 
 from engine.reading.agencies.agency import Agency, FlagRule
-from engine.reading.table import Table
+from engine.reading.tables.table import Table
 
 
 def _peak_code(codes: str, meaning: str) -> FlagRule:
@@ -34,6 +37,13 @@ PEAKS = Agency(
     zero_is_unknown=True,
 )
 
+_STATISTICS_SERVICE = Agency(
+    "USGS statistics",
+    {"site_no": "station", "year_nu": "year", "month_nu": "month", "mean_va": "flow"},
+    "ignore",
+    unit="cfs",
+)
+NAMES = ("agency_cd", "site_no", "datetime", "Date", "Flow", "Flow_cd", "peak_dt", "peak_va", "peak_cd")
 _MEAN = "00003"
 _STATISTICS = {"00001": "maximum", "00002": "minimum", "00008": "median"}
 # Ice affected, equipment fault, seasonal, rating being developed, discontinued, unavailable, backwater, dry, flood
@@ -48,26 +58,48 @@ _DAILY_FLAGS = (
 def recognise(table: Table) -> Agency | None:
     if {"site_no", "peak_dt", "peak_va"} <= set(table.names):
         return PEAKS
-    # A daily column is named by its series, its parameter (00060 is discharge) and its statistic.
-    flows = [name for name in table.names if re.fullmatch(r"\d+_00060_\d{5}", name)]
-    if "site_no" not in table.names or not flows:
-        return None
+    if {"site_no", "parameter_cd", "mean_va", "year_nu"} <= set(table.names):
+        return replace(
+            _STATISTICS_SERVICE,
+            passed_over=(~table.matching(table.names.index("parameter_cd"), "^0*60$"), "of other quantities"),
+        )
+    # A column is named by its series, its parameter (00060 is discharge) and, if daily, its statistic.
+    flows = [name for name in table.names if re.fullmatch(r"([^\W_]*_)*00060(_\d{5})?(_Flow)?|Flow(_Inst)?", name)]
+    if not flows or not {"site_no", "agency_cd"} & set(table.names):
+        return _without_names(table)
     chosen = max(flows, key=lambda name: (name.endswith(_MEAN), _filled(table, name)))
     statistic, cautions = chosen[-5:], []
-    if statistic != _MEAN:
-        said = _STATISTICS.get(statistic, f"statistic {statistic}")
-        cautions.append(f"The file has no daily mean of flow, so its daily {said} is read.")
+    if statistic in _STATISTICS:
+        cautions.append(f"The file has no daily mean of flow, so its daily {_STATISTICS[statistic]} is read.")
     if sum(name.endswith(statistic) for name in flows) > 1:
         cautions.append(f"The file has several series of flow. The fullest, {chosen}, is read.")
     return Agency(
-        "USGS daily flows",
-        {"site_no": "station", "datetime": "date", chosen: "flow"},
+        "USGS flows",
+        {"site_no": "station", chosen: "flow"} | dict.fromkeys(("datetime", "dateTime", "Date"), "date"),
         other_columns="ignore",
         units=dict.fromkeys(flows, "cfs"),
         missing_words=_NO_VALUE,
         cautions=tuple(cautions),
         flag_column=lambda name: f"{name}_cd",
         flags=_DAILY_FLAGS,
+    )
+
+
+def _without_names(table: Table) -> Agency | None:
+    """Values that were cut out of such a file still end with their code: A for approved, P for provisional."""
+    last = int(np.flatnonzero(table.sample.any(axis=0))[-1])
+    if table.has_header or last < 2:
+        return None
+    is_coded, has_value = table.matching(last, r"^[AP]([:, ]?[e<>R])?$"), table.matching(last - 1, r"^\d")
+    if not has_value.any() or is_coded[has_value].mean() < 0.9:
+        return None
+    codes = f"column {last + 1}"
+    return Agency(
+        "USGS flows",
+        {f"column {last}": "flow", codes: "ignore"},
+        unit="cfs",
+        units_inferred=True,
+        missing_words=_NO_VALUE,
     )
 
 

@@ -20,8 +20,9 @@ import xlsxwriter
 import xlwt
 
 import engine
-from engine.reading import isolated, limits
-from engine.reading.coordinate_systems import coordinate_system
+from engine.reading import limits
+from engine.reading.cells.coordinate_systems import coordinate_system
+from engine.reading.files import isolated
 from tests.engine.reading.files import read
 
 pytestmark = pytest.mark.slow

@@ -122,7 +122,7 @@ def test_a_keyword_overrules_the_decision(topic, text, keywords, values):
 
 def test_encoding_station_and_variable():
     korean = "date,서울,부산\n2001-01-01,1,2\n"
-    assert list(read(korean, encoding="cp949").stations.index) != ["서울", "부산"]
+    assert list(engine.read(korean.encode("cp949"), encoding="gb18030").stations.index) != ["서울", "부산"]
     data = engine.read(korean.encode("cp949"), encoding="cp949", variable="value")
     assert list(data.table("value")) == ["서울", "부산"]
     assert list(read("station,date,rain\nA,2001-01-01,1\nB,2001-01-02,2\n", station="C").stations.index) == ["C"]

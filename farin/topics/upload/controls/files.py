@@ -9,15 +9,17 @@ import streamlit as st
 
 from engine.errors import AmbiguousInputError
 from engine.reading import limits
+from engine.reading.choosing.choice import RivalReadingsError
 from engine.reading.log import Log
 from engine.reading.reader import Reading
 from engine.words import counted, listed
-from farin.blocks import Details, Findings, Note, bullets
+from farin.blocks import Details, Note, bullets
 from farin.saved import is_study
 from farin.screen import saving, show, widgets
 from farin.screen.state import OWN, session
 from farin.text import capital, for_markdown
 from farin.topics.upload.controls import overrule
+from farin.topics.upload.preview import marked_top
 from farin.topics.upload.templates import TEMPLATES
 from farin.visit.uploads import File, Upload
 
@@ -165,16 +167,34 @@ def problem(reading: Reading) -> None:
             # One file's answer could misread another, so it is shared only on request.
             for_all = reading.has_several and st.checkbox("The same goes for every file and sheet")
             log = next(log for log in reading.logs if log.source == reading.failed_source)
-            for value, meaning in error.choices.items():
-                st.button(
-                    for_markdown(capital(meaning)),
-                    on_click=overrule.answer,
-                    args=(log, error.keyword, value, for_all),
-                    type="primary",
-                )
+            _answers(error, log, for_all)
     elif error:
         show.blocks([Note(str(error), "error")])
     st.caption(for_markdown(f"Nothing has changed: {session().titles[session().source]} is still loaded."))
+
+
+def _answers(error: AmbiguousInputError, log: Log, for_all: bool) -> None:
+    """Readings that differ in their header or their columns are each shown on the top of the file."""
+    logs = error.logs if isinstance(error, RivalReadingsError) else {}
+    marked = {meaning: marked_top(log.preview, each) for meaning, each in logs.items()}
+    are_different = len({(each.data.to_csv(), logs[meaning].rows) for meaning, each in marked.items()}) > 1
+    if are_different and "variable" not in next(iter(error.answers.values())):
+        places = st.columns(len(marked), gap="medium")
+        st.caption("Names are grey, dates blue, stations green and values orange. The rest is not read.")
+    else:
+        places, marked = [st.container(horizontal=True)] * len(error.answers), {}
+    for place, (meaning, keywords) in zip(places, error.answers.items(), strict=True):
+        place.button(
+            for_markdown(capital(meaning)),
+            on_click=overrule.answer,
+            args=(log, keywords, for_all),
+            type="primary",
+            wrap=True,
+        )
+        if marked:
+            place.dataframe(marked[meaning], row_height=26, height="content")
+    if logs and not marked:
+        st.dataframe(marked_top(log.preview, log), row_height=26, height="content")
 
 
 def warnings(texts: tuple[str, ...]) -> None:
@@ -221,14 +241,9 @@ def account(reading: Reading) -> None:
 
 
 def _decisions(log: Log, is_read: bool) -> None:
-    assumed = [(False, f"Please confirm: {each.text}") for each in log.decisions if each.assumed]
-    stated = [each.text for each in log.decisions if not each.assumed]
+    stated = [each.text for each in log.decisions]
     if not any(each.topic == "Missing values" for each in log.decisions) and log.units:
         stated.append("No missing-value codes were found. Blank cells and absent dates are missing.")
     st.markdown("**What Farin decided**")
-    st.caption(
-        "If all is right, just go on. If not, open “Correct how it was read” below."
-        if is_read
-        else "This is how far it got."
-    )
-    show.blocks([*([Findings(assumed)] if assumed else []), bullets(list(dict.fromkeys(stated + log.repairs)))])
+    st.caption("If anything is wrong, open “Correct how it was read” below." if is_read else "This is how far it got.")
+    show.blocks([bullets(list(dict.fromkeys(stated + log.repairs)))])

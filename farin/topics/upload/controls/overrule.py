@@ -8,14 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from engine.reading import options as known
-from engine.reading.date_patterns import COUNTED_DATES
-from engine.reading.decoding import ENCODING_NAMES
-from engine.reading.describing import role_label
+from engine.reading.cells.units import units_of
+from engine.reading.columns.describing import role_label
+from engine.reading.columns.roles import ROLES
+from engine.reading.files.encodings import ENCODING_NAMES
 from engine.reading.log import Log
-from engine.reading.places import TABLE_ROLES
+from engine.reading.patterns import COUNTED_DATES
+from engine.reading.places.stations_table import TABLE_ROLES
 from engine.reading.reader import Reading
-from engine.reading.roles import ROLES
-from engine.reading.units import units_of
 from engine.records.calendars import CALENDAR_NAMES, MONTH_NAMES
 from engine.records.record import STEP_ADJECTIVES
 from engine.records.variables import KNOWN_VARIABLES
@@ -51,12 +51,14 @@ def _set(log: Log, keyword: str, value: Any) -> None:
     session().upload.reading = None
 
 
-def answer(log: Log, keyword: str, value: Any, for_all: bool) -> None:
-    if keyword == "units":
-        value = _options(log).get("units", {}) | {"prcp": value}
-    if for_all:
-        session().upload.corrections.share(keyword, value)
-    _set(log, keyword, value)
+def answer(log: Log, keywords: dict[str, Any], for_all: bool) -> None:
+    for keyword, given in keywords.items():
+        value = given
+        if keyword in ("units", "columns"):
+            value = _options(log).get(keyword, {}) | ({"prcp": given} if keyword == "units" else given)
+        if for_all:
+            session().upload.corrections.share(keyword, value)
+        _set(log, keyword, value)
 
 
 def form(reading: Reading, log: Log) -> None:

@@ -8,10 +8,13 @@ from scipy import stats
 
 import engine
 from engine.reading.options import ReadOptions
+from farin.saved import open_study, save_study
 from farin.screen.pages import script
 from farin.topics.upload.templates import TEMPLATES
 from tests.builders import rainy_record
 from tests.engine.reading.files import workbook
+from tests.engine.reading.test_asking import QUESTIONS
+from tests.engine.reading.test_exports import RAIN, assert_is
 from tests.farin.driving import dropped, on_tab, opened, pressed, ran, widget, words
 
 pytestmark = pytest.mark.slow
@@ -179,3 +182,29 @@ def test_templates_read_without_a_guess_about_units(name):
     assert data.stations.loc["A1"].tolist() == ["Upper gauge", 48.52, 36.66, 1660]
     assert not any("not stated" in note for note in data.notes)
     assert data.table().count().sum() > 2
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_one_click_settles_a_question(name):
+    text, word, variable, expected = QUESTIONS[name]
+    app = dropped(opened("upload"), [("gauge.csv", text.encode())])
+    assert len(app.dataframe)
+    app = ran(next(each for each in app.button if word.casefold() in each.label.casefold()).click())
+    assert_is(app.session_state["session"].data, expected, variable)
+
+
+def test_an_assumption_stays_beside_the_results_until_it_is_confirmed():
+    app = dropped(opened("upload"), [("gauge.csv", RAIN.to_csv(header=["rain"], index_label="date").encode())])
+    asking = "Please confirm: Rainfall is read in millimetres"
+    assert asking in words(app)
+    app = ran(app.switch_page(str(script("drought"))))
+    assert asking in words(app)
+    app = pressed(app, "Confirm")
+    assert "Please confirm" not in words(app)
+    session = app.session_state["session"]
+    confirmed = "Confirmed by you: Rainfall is read in millimetres (not stated)."
+    assert confirmed in open_study(save_study(session.study)).data.notes
+
+    session.upload.corrections.share("decimal", ".")
+    session.read_upload()
+    assert confirmed in session.data.notes

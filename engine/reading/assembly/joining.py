@@ -1,0 +1,222 @@
+"""Observations from all tables on one time axis, with duplicates settled."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Days, Floats, Ints, Mask
+from engine.errors import InputError
+from engine.reading import limits
+from engine.reading.log import Log
+from engine.reading.options import DUPLICATE_RULES, ReadOptions
+from engine.reading.places.facts import FACTS
+from engine.reading.series.observations import Observations
+from engine.reading.series.time_step import PERIODS_A_YEAR, TimeAxis
+from engine.records.calendars import YearDefinition, date_labels, month_numbers, month_starts
+from engine.records.dataset import Dataset
+from engine.records.record import MultidayTotal, date_index
+from engine.records.variables import KNOWN_VARIABLES
+from engine.words import amount, counted, listed
+
+_MOST_CONFLICTS_LISTED = 10_000
+
+
+def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Dataset:
+    axis = _common_axis(found)
+    ids = pd.Index(
+        list(dict.fromkeys(station for each in found for station in each.stations)), name="station", dtype="str"
+    )
+    limits.require_at_most(len(ids), limits.MOST_STATIONS, "Too many stations", "stations")
+    by_variable: dict[str, list[Observations]] = defaultdict(list)
+    order = {key: place for place, key in enumerate(KNOWN_VARIABLES)}
+    for each in sorted(found, key=lambda each: order.get(each.variable.key, len(order))):
+        if len(each.values):
+            by_variable[each.variable.key].append(each)
+    if not by_variable:
+        raise InputError(
+            "No values were found: every cell is blank or missing, or no day has all its readings. If absent readings "
+            "of rain are dry, set gaps_are_dry."
+        )
+    ends = np.array([day for each in found for day in each.span])
+    first, last = _periods(np.array([ends.min(), ends.max()]), axis)
+    if axis.dated:
+        years = int(np.ptp(ends).astype(int) / 365.25)
+        limits.require_at_most(
+            years, limits.MOST_YEARS, f"The dates run from {ends.min()} to {ends.max()}", "years", "Check the years."
+        )
+    size = int(last - first + 1)
+    limits.require_at_most(
+        size * len(ids) * len(by_variable),
+        limits.MOST_VALUES,
+        "Periods x stations x variables",
+        "values",
+        "Leave out some columns or stations.",
+    )
+    given = sum(len(each.values) for each in found)
+    limits.require_in_proportion(size * len(ids) * len(by_variable), given, "Periods x stations x variables")
+    index = _index(np.arange(first, last + 1), axis)
+
+    tables, peak_dates, conflicts = {}, {}, []
+    totals: dict[tuple[str, str], tuple[MultidayTotal, ...]] = {}
+    for key, parts in by_variable.items():
+        label = parts[0].variable.label
+        places = [_places(each, ids, axis, first, size) for each in parts]
+        place = np.concatenate(places)
+        values, table = np.concatenate([each.values for each in parts]), np.full(len(ids) * size, np.nan)
+        covers = None
+        if axis.step == "day" and any(each.covers is not None for each in parts):
+            covers = np.concatenate(
+                [np.ones(len(each.values), int) if each.covers is None else each.covers for each in parts]
+            )
+        single = slice(None) if covers is None else covers == 1
+        clashes = _fill(table, place[single], values[single], options.duplicates, label, log)
+        conflicts += [(ids[at // size], key, index[at % size], seen) for at, seen in clashes]
+        grid = table.reshape(len(ids), size)
+        if any(each.marked_missing is not None for each in parts):
+            _fill_gaps_with_zero(table, _dry_where_empty(parts, places, ids, axis, first, size), log)
+        if covers is not None:
+            several = _set_totals_aside(grid, place[covers != 1], values[covers != 1], covers[covers != 1], index, log)
+            totals |= {(ids[station], key): readings for station, readings in several.items()}
+        if any(each.axis.has_peak_dates for each in parts):
+            dates = np.full(table.shape, np.datetime64("NaT", "us"))
+            dates[place] = np.concatenate(
+                [each.days if each.axis.has_peak_dates else np.full_like(each.days, "NaT") for each in parts]
+            )
+            peak_dates[key] = pd.DataFrame(dates.reshape(grid.shape).T, index=index, columns=ids)
+        tables[key] = pd.DataFrame(grid.T, index=index, columns=ids, copy=False)
+    if conflicts:
+        station, _, when, seen = conflicts[0]
+        more = " or more" if len(conflicts) >= _MOST_CONFLICTS_LISTED else ""
+        count = "a date comes" if len(conflicts) == 1 else f"{len(conflicts):,}{more} dates come"
+        shown = date_labels([when], axis.calendar)[0] if axis.dated else when
+        log.warnings.append(
+            f"Conflict: {count} twice with different values, {DUPLICATE_RULES[options.duplicates]}; "
+            f"first at {station} on {shown} ({listed(map(amount, seen))})."
+        )
+    return Dataset(
+        _stations(ids, found),
+        {key: parts[0].variable for key, parts in by_variable.items()},
+        tables,
+        axis.step,
+        axis.calendar,
+        axis.year_start,
+        peak_dates=peak_dates,
+        multiday_totals=totals,
+        conflicts=pd.DataFrame(conflicts, columns=["station", "variable", "date", "values"]),
+    )
+
+
+def _places(found: Observations, ids: pd.Index, axis: TimeAxis, first: int, size: int) -> Ints:
+    """Each value's place in a flat table of stations by periods."""
+    return ids.get_indexer(found.stations)[found.station] * size + _periods(found.days, axis) - first
+
+
+def _common_axis(found: list[Observations]) -> TimeAxis:
+    kinds = dict.fromkeys(each.axis.description for each in found)
+    if len(kinds) > 1:
+        raise InputError(f"The tables hold {listed(kinds)}, which cannot share one data set. Load one kind at a time.")
+    return found[0].axis
+
+
+def _periods(days: Days, axis: TimeAxis) -> Ints:
+    if axis.step == "day" or not axis.dated:
+        return days.view(np.int64)
+    if axis.step == "month":
+        return month_numbers(days, axis.calendar)
+    return YearDefinition(axis.calendar, axis.year_start).year_of(days)
+
+
+def _index(periods: Ints, axis: TimeAxis) -> pd.Index:
+    if not axis.dated:
+        return pd.Index(periods, name="number")
+    if axis.step == "day":
+        return date_index(periods.astype("datetime64[D]"))
+    months = periods if axis.step == "month" else YearDefinition(axis.calendar, axis.year_start).first_month(periods)
+    return date_index(month_starts(months, axis.calendar))
+
+
+def _fill(
+    table: Floats, place: Ints, values: Floats, rule: str, label: str, log: Log
+) -> list[tuple[int, tuple[float, ...]]]:
+    """Put the values in their places. Returns the places that got different values, with those values."""
+    table[place] = values
+    repeats = len(values) - int(np.count_nonzero(~np.isnan(table)))
+    if not repeats:
+        return []
+    clashing = np.isin(place, place[~np.isclose(table[place], values, rtol=1e-9, atol=0)])
+    rivals = pd.Series(values[clashing]).groupby(place[clashing])
+    settled = {"first": rivals.first(), "last": rivals.last(), "missing": rivals.first() * np.nan}[rule]
+    table[settled.index] = settled
+    merged = repeats - (int(clashing.sum()) - len(settled))
+    if merged:
+        log.repairs.append(f"Merged {counted(merged, 'duplicate')} of {label} with the same date and value.")
+    if len(settled):
+        log.repairs.append(
+            f"{counted(len(settled), 'date')} with conflicting values of {label}: {DUPLICATE_RULES[rule]}."
+        )
+    listed_places = settled.index[:_MOST_CONFLICTS_LISTED]
+    shown = pd.Series(values, index=place)[np.isin(place, listed_places)].groupby(level=0).unique()
+    return [(int(at), tuple(seen.tolist())) for at, seen in shown.items()]
+
+
+def _dry_where_empty(
+    parts: list[Observations], places: list[Ints], ids: pd.Index, axis: TimeAxis, first: int, size: int
+) -> Mask:
+    """From each station's first to its last value in the tables that list only wet days, and across up to a year
+    between two of them. Not where another table has the station, nor on a day with a missing code or a conflict.
+    """
+    dry = np.zeros(len(ids) * size, dtype=bool)
+    spans: dict[bool, list[list[int]]] = {True: [], False: []}
+    for each, place in zip(parts, places, strict=True):
+        ends = pd.Series(place).groupby(place // size).agg(["min", "max"])
+        spans[each.marked_missing is not None] += ends.to_numpy().tolist()
+    reached = -1
+    for start, stop in sorted(spans[True]):
+        is_near = reached // size == start // size and start - reached <= PERIODS_A_YEAR[axis.step]
+        dry[min(reached, start) if is_near else start : stop + 1] = True
+        reached = max(reached, stop)
+    for start, stop in spans[False]:
+        dry[start : stop + 1] = False
+    for each, place in zip(parts, places, strict=True):
+        dry[place] = False
+        if each.marked_missing is not None:
+            periods = _periods(each.marked_missing[1], axis) - first
+            at = ids.get_indexer(each.stations)[each.marked_missing[0]] * size + periods
+            dry[at[(periods >= 0) & (periods < size) & (at >= 0)]] = False
+    return dry
+
+
+def _fill_gaps_with_zero(table: Floats, gaps: Mask, log: Log) -> None:
+    table[gaps] = 0.0
+    if gaps.any():
+        log.warnings.append(
+            f"Read as dry, as you said: {counted(int(gaps.sum()), 'gap')} between each station's first and last value."
+        )
+
+
+def _set_totals_aside(
+    grid: Floats, place: Ints, values: Floats, covers: Ints, index: pd.Index, log: Log
+) -> dict[int, tuple[MultidayTotal, ...]]:
+    """A total of unknown length covers the missing days just before it."""
+    found: dict[int, list[MultidayTotal]] = defaultdict(list)
+    for at, (total, days) in sorted(
+        dict(zip(place.tolist(), zip(values.tolist(), covers.tolist(), strict=True), strict=True)).items()
+    ):
+        station, day = divmod(at, grid.shape[1])
+        earlier = found[station][-1].last_day if found[station] else None
+        start = max(day - 31, 0 if earlier is None else index.get_loc(earlier) + 1)
+        days = days or 1 + int(np.argmin(np.append(np.isnan(grid[station, start:day])[::-1], False)))
+        window = grid[station, max(day - days + 1, 0) : day + 1]
+        window[(window == 0) | (np.arange(len(window)) == len(window) - 1)] = np.nan
+        found[station].append(MultidayTotal(index[day], days, total))
+    log.repairs.append(
+        f"Kept out of daily values, but counted toward their months: {counted(len(place), 'total')} over several days, "
+        f"the largest {amount(values.max(initial=0), 'mm')}."
+    )
+    return {station: tuple(readings) for station, readings in found.items()}
+
+
+def _stations(ids: pd.Index, found: list[Observations]) -> pd.DataFrame:
+    facts = pd.concat({id(each.places): each.places for each in found}.values())
+    return facts.groupby(level=0).first().reindex(ids)[FACTS]

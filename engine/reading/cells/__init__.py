@@ -1,0 +1,1 @@
+"""What one text can mean: a word, a number, a date, a unit, a position."""

@@ -1,0 +1,73 @@
+"""Take the reading that is clearly the most coherent, or else ask."""
+
+from engine.errors import AmbiguousInputError, InputError
+from engine.reading.choosing import rivals
+from engine.reading.choosing.candidates import Candidate
+from engine.reading.choosing.coherence import ABSURD, absurdities, doubts_about
+from engine.reading.limits import LimitError
+from engine.reading.log import Log
+from engine.records.variables import KNOWN_VARIABLES
+
+# A reading wins if it leaves so much less doubt than any other. The first one, by the general rules, starts ahead.
+_CLEAR_LEAD, _HEAD_START = 0.1, 0.15
+_MOST_OFFERED = 4
+
+
+class RivalReadingsError(AmbiguousInputError):
+    """Several readings make sense. `logs` says, for each answer, where its table starts and what its columns are."""
+
+    def __init__(self, choice: rivals.Choice, offered: dict[str, Candidate]) -> None:
+        self.question, self.answers = choice.question, {words: choice.readings[words] for words in offered}
+        self.keyword, self.choices = next(iter(next(iter(self.answers.values())))), {}
+        self.logs: dict[str, Log] = {words: candidate.log for words, candidate in offered.items()}
+
+
+def most_coherent(first: Candidate) -> Candidate:
+    """Settle where the table starts, then its columns, then its variable. A question becomes the reading's `error`."""
+    best = first
+    for propose in (rivals.where_it_starts, rivals.what_the_columns_are, rivals.what_the_values_are):
+        if isinstance(best.error, RivalReadingsError | LimitError):
+            return best
+        for choice in list(propose(best))[:1]:
+            best = _settled(best, choice, must_ask=propose is rivals.what_the_values_are)
+    is_told = best.options.columns or best.options.layout or best.options.duplicates != "missing"
+    known = [each for each in best.observations if each.variable.key in KNOWN_VARIABLES] or best.observations
+    if known and not is_told and not best.error and (absurd := next(absurdities(known[0]), None)):
+        best.error = InputError(f"This table was not understood: {absurd}. Set its layout, or its columns' roles.")
+    return best
+
+
+def _settled(first: Candidate, choice: rivals.Choice, must_ask: bool) -> Candidate:
+    if len(choice.readings) < 2:
+        return first
+    own_words = next(iter(choice.readings))
+    candidates = {
+        words: first.changed(keywords) if choice.is_open or words != own_words else first
+        for words, keywords in choice.readings.items()
+    }
+    doubt = {words: sum(each.weight for each in doubts_about(candidate)) for words, candidate in candidates.items()}
+    doubt[own_words] -= 0 if choice.is_open else _HEAD_START
+    possible = [words for words in candidates if doubt[words] < ABSURD - _HEAD_START]
+    close = [words for words in possible if doubt[words] < min(doubt.values()) + _CLEAR_LEAD]
+    if must_ask or (len(close) > 1 and not _agree([candidates[words] for words in close])):
+        offered = list(candidates) if must_ask else close
+        first.error = RivalReadingsError(choice, {words: candidates[words] for words in offered[:_MOST_OFFERED]})
+        return first
+    if not close or close[0] == own_words:
+        return first
+    winner = candidates[close[0]]
+    winner.log.decide(
+        "Layout", f"Of {len(candidates)} ways to read the table, this makes the most sense: {close[0]}.", True
+    )
+    return winner
+
+
+def _agree(candidates: list[Candidate]) -> bool:
+    results = [
+        [
+            (each.variable.key, each.stations, each.days.tobytes(), each.values.tobytes())
+            for each in candidate.likely_observations
+        ]
+        for candidate in candidates
+    ]
+    return all(result == results[0] for result in results)

@@ -1,0 +1,116 @@
+"""How little sense a reading makes: the sum of the doubts about it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from engine.reading.cells import vocabulary
+from engine.reading.cells.months import months_among
+from engine.reading.cells.words import tokens
+from engine.reading.choosing.candidates import Candidate
+from engine.reading.files.grid import NUMBER
+from engine.reading.series.observations import Observations
+from engine.records.variables import KNOWN_VARIABLES
+
+# A doubt of this weight rules a reading out.
+ABSURD = 10.0
+_DAYS_A_STEP = {"day": 1, "month": 30.44, "year": 365.25}
+_MOST_STATIONS_JUDGED, _MOST_VALUES_JUDGED = 12, 200_000
+
+
+class Doubt(NamedTuple):
+    weight: float
+    words: str
+
+
+def doubts_about(candidate: Candidate) -> list[Doubt]:
+    found, table = candidate.likely_observations, candidate.table
+    if not found or table is None or candidate.columns is None:
+        return [Doubt(ABSURD, "it gives no values")]
+    main = next((each for each in found if each.variable.key in KNOWN_VARIABLES), found[0])
+    has_numbers = (table.grid.kinds[table.grid.codes[:5000]] == NUMBER).any(axis=1)
+    unused = ~np.isin(table.grid.lines[:5000][has_numbers], table.lines[:5000])
+    doubts = [
+        Doubt(2 * unused.mean() if len(unused) else 0, "rows of numbers are left out"),
+        Doubt(0 if main.axis.dated else 0.6, "the values have no dates"),
+        Doubt(0 if main.variable.key in KNOWN_VARIABLES else 0.3, "no variable is known"),
+        Doubt(unlike_rain(main), "the rain is never zero, and changes smoothly"),
+        Doubt(0 if NUMBER in table.grid.kinds[table.cells[:2]] else 0.3, "the table starts with lines of text"),
+        *_about_the_time_axis(main),
+        *_about_the_names(main.stations[:500]),
+        *(Doubt(ABSURD, words) for words in absurdities(main)),
+    ]
+    return [doubt for doubt in doubts if doubt.weight > 0]
+
+
+def _about_the_time_axis(main: Observations) -> Iterator[Doubt]:
+    frame = pd.DataFrame({"station": main.station, "day": main.days.view(np.int64)}).head(_MOST_VALUES_JUDGED)
+    yield Doubt(2 * frame.duplicated().mean(), "dates repeat")
+    days = frame.drop_duplicates().groupby("station")["day"]
+    step = _DAYS_A_STEP[main.axis.step] if main.axis.dated else 1
+    yield Doubt(1 - days.size().sum() / ((days.max() - days.min()) / step + 1).sum(), "the dates are irregular")
+
+
+def absurdities(main: Observations) -> Iterator[str]:
+    counts, names = np.bincount(main.station), main.stations[:500]
+    if np.count_nonzero(counts) >= 30 and np.median(counts[counts > 0]) <= 1:
+        yield f"{np.count_nonzero(counts):,} stations would have one value each"
+    if len({month for month, _ in months_among(names).values()}) >= max(6, len(names) / 2):
+        yield "the stations would be named after the months"
+    top = slice(_MOST_VALUES_JUDGED)
+    distinct = pd.DataFrame(
+        {"station": main.station[top], "day": main.days[top], "value": main.values[top]}
+    ).drop_duplicates()
+    if len(distinct) >= 20 and distinct.duplicated(["station", "day"], keep=False).mean() > 0.9:
+        yield "nearly every date would have several different values, as if a column of stations or times were missed"
+
+
+def _about_the_names(names: list[str]) -> Iterator[Doubt]:
+    odd = [name for name in names if re.fullmatch(r"-?\d{1,3}[.,]\d\d?|\d\d?:\d\d.*|\d+[-/.]\d+[-/.]\d+", name)]
+    yield Doubt(len(odd) / len(names), "the stations' names are amounts, times or dates")
+    units = {unit for name in names for unit in re.findall(r"\((\W*\w{1,3}\W*\w?)\)$", name)}
+    yield Doubt(0.5 if len(units) > 1 else 0, "the stations' names have different units")
+
+
+def unlike_rain(found: Observations, is_guess: bool = False, names: Sequence[str] = ()) -> float:
+    """The share of the stations whose values cannot be rain. If rain `is_guess` only, weaker signs count too."""
+    if found.variable.key != "prcp" or not len(found.values):
+        return 0.0
+    are_maxima = any(vocabulary.HIGHEST & set(tokens(name)) for name in names)
+    verdicts = []
+    for station in pd.unique(found.station)[:_MOST_STATIONS_JUDGED]:
+        own = found.station == station
+        series = pd.Series(found.values[own], found.days[own]).sort_index()
+        if found.axis.step == "day":
+            # Rain that is named so and merely counts up is someone trying the reader out.
+            is_trial = not is_guess and series.diff().round(6).value_counts(normalize=True).max() > 0.6
+            verdicts.append(_is_smooth(series, 20 if is_guess else 60) and not is_trial)
+        elif found.axis.step == "month":
+            verdicts.append(is_guess and _is_too_regular(series))
+        else:
+            verdicts.append(is_guess and are_maxima and series.median() > 600)
+    return float(np.mean(verdicts))
+
+
+def _is_smooth(daily: pd.Series, fewest: int) -> bool:
+    """Rain stops and starts. A river or a temperature stays near its value of the day before."""
+    if len(daily) < fewest or (daily == 0).mean() > 0.02 or daily.nunique() < 5:
+        return False
+    return _follows_itself(daily) > 0.7
+
+
+def _is_too_regular(monthly: pd.Series) -> bool:
+    """A month's rain varies widely from year to year, and says little about the next month's."""
+    if len(monthly) < 60 or (monthly <= 0).any() or monthly.nunique() < 13:
+        return False
+    ratios = monthly / monthly.groupby(monthly.index.month).transform("mean")
+    return ratios.std() < 0.2 or _follows_itself(ratios) > 0.6
+
+
+def _follows_itself(series: pd.Series) -> float:
+    """The rank correlation of each value with the next."""
+    ranks = series.rank().to_numpy() - (len(series) + 1) / 2
+    return float(ranks[1:] @ ranks[:-1] / max(ranks @ ranks, 1))

@@ -1,0 +1,146 @@
+"""The other readings that a first one leaves open, each as the keywords of `engine.read` that choose it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from engine.reading.cells.names import TIME_ROLES, meaning
+from engine.reading.cells.units import unit_in_name
+from engine.reading.choosing.candidates import Candidate
+from engine.reading.choosing.coherence import unlike_rain
+from engine.reading.columns.contents import Contents
+from engine.reading.columns.no_stations import statistic_named
+from engine.reading.columns.reading import Columns
+from engine.reading.files.grid import combinations
+from engine.reading.tables.finding import other_starts
+
+_OTHER_SUBJECT = re.compile(
+    r"(?i)water.?level|ga[u]?ge.height|wasserstand|evapo|verdunstung|humidity|snow.?(depth|fall)"
+)
+_BY_UNIT = {"mm": "prcp", "m³/s": "flow"}
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Readings by their meaning in words, the present one first. If `is_open`, that one has no head start."""
+
+    question: str
+    readings: dict[str, dict[str, Any]]
+    is_open: bool = False
+
+
+def where_it_starts(first: Candidate) -> Iterator[Choice]:
+    if first.options.header_line is not None or first.options.first_line or first.table is None:
+        return
+    if first.columns and first.columns.agency.name:
+        return
+    readings = {}
+    for header, values in dict.fromkeys([first.log.rows, *other_starts(first.grid)]):
+        names = f"names on line {header}" if header else "no names"
+        readings[f"{names}, and values from line {values}"] = {"header_line": header, "first_line": values}
+    yield Choice("Where does the table start?", readings)
+
+
+def what_the_columns_are(first: Candidate) -> Iterator[Choice]:
+    columns = first.columns
+    if columns is None or columns.agency.name or first.options.layout or first.options.columns:
+        return
+    if "station" in columns.roles and not first.options.station:
+        yield from _about_the_labels(columns)
+    if columns.layout.kind == "wide" and len(columns.layout.columns) > 1 and not columns.table.column_facts:
+        yield from _about_the_stations(first, columns)
+    statistics = {statistic_named(columns.table.names[j]): columns.table.headings[j] for j in columns.layout.columns}
+    is_annual = any(each.axis.step == "year" for each in first.observations)
+    if (
+        is_annual
+        and "highest" in statistics
+        and len(statistics) > 1
+        and "" not in statistics
+        and "tmax" not in first.log.units
+    ):
+        others = dict.fromkeys(statistics.values(), "other")
+        names = [name for kind, name in statistics.items() if kind != "lowest"]
+        readings = {f"the column “{name}”": {"columns": others | {name: "value"}} for name in names}
+        yield Choice("Which statistic of each year is to be analysed?", readings, is_open=True)
+
+
+def _about_the_labels(columns: Columns) -> Iterator[Choice]:
+    """A column that does not plainly say "station" may hold notes, or months in an unknown language."""
+    table, j = columns.table, columns.roles.index("station")
+    said, name = meaning(table.names[j]), table.headings[j]
+    labels = combinations([table.cells[:, j]])
+    if said.role in ("station", "name") and not said.rest and labels.max() < max(30, len(labels) - 1):
+        return
+    stations = {f"“{name}” names the stations": {"columns": {name: "station"}}}
+    times = combinations(
+        [np.zeros_like(labels), *(table.cells[:, k] for k, role in enumerate(columns.roles) if role in TIME_ROLES)]
+    )
+    if labels.max() and times.max() >= 0.9 * len(times):
+        yield Choice(
+            f"What does “{name}” hold?",
+            stations | {"it holds notes or numbers the rows": {"columns": {name: "ignore"}}},
+        )
+    elif (
+        set(columns.roles) & set(TIME_ROLES) == {"year"}
+        and len(labels) >= 24
+        and np.array_equal(labels, np.arange(len(labels)) % 12)
+    ):
+        months = {"it names the months, from January": {"columns": {name: "month"}}}
+        yield Choice(f"“{name}” has the same twelve labels every year. What are they?", stations | months, is_open=True)
+
+
+def _about_the_stations(first: Candidate, columns: Columns) -> Iterator[Choice]:
+    """Columns of unknown names may be the quantities of one station, or the months beside a column of days."""
+    table, measured = columns.table, columns.layout.columns
+    stations = {"each column is a station": {"layout": "wide"}}
+    if len(table.cells) >= 31 and len(measured) in (13, 14) and Contents(table).holds_days(measured[0]):
+        yearbook = {"layout": "months", "columns": {table.headings[measured[0]]: "day"}}
+        yield Choice("What is the layout?", stations | {"days go down, and months across": yearbook}, is_open=True)
+        return
+    units = {table.headings[j]: unit_in_name(table.names[j]) for j in measured}
+    targets = [unit.target for unit in units.values() if unit]
+    unlike = [share for each in first.observations if (share := unlike_rain(each))]
+    if len(set(targets)) > 1 or any(share < 1 for share in unlike):
+        roles = {
+            name: _BY_UNIT[unit.target]
+            for name, unit in units.items()
+            if unit and unit.target in _BY_UNIT and targets.count(unit.target) == 1
+        }
+        quantities = {"each column is another quantity at one station": {"layout": "long", "columns": roles}}
+        yield Choice("What are the columns?", stations | quantities, is_open=True)
+
+
+def what_the_values_are(first: Candidate) -> Iterator[Choice]:
+    """Only the user can say what values are that do not behave like rain."""
+    columns, options = first.columns, first.options
+    if columns is None or options.variable or "prcp" in options.columns.values() or columns.agency.name:
+        return
+    is_guess = any(each.topic == "Variable" for each in first.log.decisions) and columns.subject is None
+    titles = " ".join([*columns.table.titles[:60], *first.context])
+    names_another = is_guess and "prcp" in first.log.units and _OTHER_SUBJECT.search(titles)
+    if not names_another and not any(
+        unlike_rain(each, is_guess, columns.table.names) > 0.5 for each in first.observations
+    ):
+        return
+    meanings = {
+        "flow": "river flow",
+        "tmean": "temperature",
+        "value": "another quantity",
+        "prcp": "rainfall all the same",
+    }
+    if len(columns.layout.blocks) == 1 and "element" not in columns.roles:
+        readings: dict[str, dict[str, Any]] = {words: {"variable": key} for key, words in meanings.items()}
+    else:
+        names = [
+            columns.table.headings[j]
+            for block in columns.layout.blocks
+            if block.variable in (None, "prcp")
+            for j in block.columns
+        ]
+        readings = {
+            words: {"columns": dict.fromkeys(names, key.replace("value", "other"))} for key, words in meanings.items()
+        }
+    yield Choice("These values do not look like rainfall. Which variable are they?", readings, is_open=True)

@@ -1,0 +1,1 @@
+"""What each column holds, and so the layout. A new layout goes into layouts.py."""

@@ -1,0 +1,87 @@
+"""Columns that stand beside the dates as stations would, but are ids, statistics or durations."""
+
+import numpy as np
+
+from engine.reading.cells import vocabulary as v
+from engine.reading.cells.names import duration_named, meaning
+from engine.reading.cells.words import tokens, without_brackets, word_set
+from engine.reading.columns.contents import Contents
+from engine.reading.log import Log
+from engine.words import listed
+
+_SUMS = word_set("total totals totale sum suma soma somme summe gesamt جمع مجموع")
+_DAY = 1440
+
+
+def roles_of_lookalikes(contents: Contents, columns: list[int], subject: str | None, log: Log) -> dict[int, str]:
+    """For those of these value columns that are no stations. `subject` is the variable that the titles name."""
+    found = _durations(contents, columns, log) or _statistics(contents, columns, subject, log)
+    if found or len(columns) < 2:
+        return found
+    ids = [j for j in columns if not meaning(contents.table.names[j]).role and _is_one_id(contents, j)]
+    if 0 < len(ids) < len(columns):
+        found, others = dict.fromkeys(ids, "ignore"), [j for j in columns if j not in ids]
+        if len(others) == 1:
+            found |= {ids[0]: "station", others[0]: meaning(contents.table.names[others[0]]).role or "value"}
+        return found
+    if 2 < len(columns) < 200 and _summarises(contents, columns):
+        log.repairs.append(
+            f"“{contents.table.label(columns[-1])}” is the mean or the sum of the others, so it is no station."
+        )
+        return {columns[-1]: "ignore"}
+    return {}
+
+
+def _durations(contents: Contents, columns: list[int], log: Log) -> dict[int, str]:
+    """The maxima of a day are the variable. Those of other durations keep their own names."""
+    names = contents.table.names
+    minutes = {j: length for j in columns if (length := duration_named(names[j]))}
+    if len(set(minutes.values())) < max(2, len(columns) / 2) or (len(minutes) == 24 and max(minutes.values()) <= _DAY):
+        return {}
+    daily = [j for j, length in minutes.items() if length == _DAY][:1]
+    if daily:
+        log.decide("Columns", f"The columns are durations, of which “{names[daily[0]]}” is taken for the day.", True)
+    else:
+        log.warnings.append("The columns are durations, and none is a day. Each is kept under its own name.")
+    return dict.fromkeys(columns, "other") | {j: meaning(names[j]).role or "value" for j in daily}
+
+
+def statistic_named(name: str) -> str:
+    words = set(tokens(without_brackets(name)))
+    kinds = (("highest", v.HIGHEST), ("lowest", v.LOWEST), ("sum", _SUMS), ("mean", v.SUMMARY))
+    return next((kind for kind, known in kinds if words & known), "") if meaning(name).role == "value" else ""
+
+
+def _statistics(contents: Contents, columns: list[int], subject: str | None, log: Log) -> dict[int, str]:
+    """Of one quantity's mean, highest and lowest, the mean is the variable; of rain, the sum."""
+    kinds = {statistic_named(contents.table.names[j]): j for j in reversed(columns)}
+    if len(columns) < 2 or "" in kinds or not {"highest", "lowest"} & set(kinds):
+        return {}
+    if subject in ("tmean", "tmax", "tmin"):
+        return {
+            kinds[kind]: key
+            for kind, key in (("mean", "tmean"), ("highest", "tmax"), ("lowest", "tmin"))
+            if kind in kinds
+        }
+    main = next(kinds[kind] for kind in ("sum", "mean", "highest", "lowest") if kind in kinds)
+    names = listed(f"“{contents.table.names[j]}”" for j in columns)
+    log.decide("Columns", f"{names} are statistics of one series; “{contents.table.names[main]}” is read as it.", True)
+    return dict.fromkeys(columns, "other") | {main: "value"}
+
+
+def _is_one_id(contents: Contents, column: int) -> bool:
+    """One whole number in every row, unless it is a dry gauge's zero or a code for missing values."""
+    codes, labels = contents.table.cells[:, column], contents.labels(column)
+    is_one = len(codes) >= 5 and (codes == codes[0]).all() and len(labels) == 1
+    return bool(
+        is_one and labels[0].isdecimal() and labels[0].strip("09") and labels[0] not in ("888", "8888", "32767")
+    )
+
+
+def _summarises(contents: Contents, columns: list[int]) -> bool:
+    *others, last = map(contents.numbers, columns)
+    rows = (last > 0) & (np.ptp(others, axis=0) > 1)
+    sums = np.sum(others, axis=0)[rows]
+    return bool(
+        rows.sum() >= 8 and any(np.allclose(last[rows], each, 0.005, 0.051) for each in (sums, sums / len(others)))
+    )

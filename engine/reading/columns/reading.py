@@ -1,0 +1,64 @@
+"""All that is settled about a table's columns before any value is read."""
+
+from dataclasses import dataclass, replace
+
+from engine.errors import InputError
+from engine.reading import agencies, limits
+from engine.reading.agencies.agency import NO_AGENCY, Agency
+from engine.reading.cells.names import variable_mentioned
+from engine.reading.columns.contents import Contents
+from engine.reading.columns.describing import describe_columns
+from engine.reading.columns.layouts import Layout, find_layout
+from engine.reading.columns.no_stations import roles_of_lookalikes
+from engine.reading.columns.roles import MEASURED, assign_roles
+from engine.reading.log import Log
+from engine.reading.options import ReadOptions
+from engine.reading.tables.table import Table
+from engine.words import counted
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """`subject` is the variable that the titles, the sheet or the file name. `fixed` roles were not inferred."""
+
+    table: Table
+    agency: Agency
+    roles: list[str]
+    fixed: set[int]
+    layout: Layout
+    subject: str | None
+
+
+def read_columns(table: Table, context: list[str], options: ReadOptions, log: Log) -> Columns:
+    agency = agencies.recognise(table) if options.agency_rules else NO_AGENCY
+    if agency.name:
+        log.decide("Format", f"The layout is that of {agency.name}.", assumed=not table.has_header)
+    log.warnings += [] if options.columns else agency.cautions
+    if agency.passed_over and agency.passed_over[0].sum() > 0:
+        rows, what = agency.passed_over
+        if rows.all():
+            raise InputError(f"The file has only rows {what}. Set agency_rules=False to read them as they are.")
+        log.repairs.append(f"Passed over {counted(int(rows.sum()), 'row')} {what}.")
+        table = table.only(~rows)
+    texts = (*context[:-1], *table.titles[:10], context[-1], table.names[0], *table.titles[10:60])
+    subject = next(filter(None, map(variable_mentioned, texts)), None)
+    roles, fixed = assign_roles(table, agency, options.columns)
+    log.columns = {heading: role or "value" for heading, role in zip(table.headings, roles, strict=True)}
+    layout = find_layout(table, roles, fixed, options.layout)
+    measured = [j for j, role in enumerate(roles) if role in MEASURED]
+    is_open = options.layout is None and not fixed & set(measured) and not table.column_facts
+    if (
+        is_open
+        and layout.kind in ("wide", "long")
+        and (found := roles_of_lookalikes(Contents(table), measured, subject, log))
+    ):
+        roles = [found.get(j, role) for j, role in enumerate(roles)]
+        layout = find_layout(table, roles, fixed | set(found), None)
+    limits.require_at_most(len(layout.blocks), limits.MOST_VARIABLES, "Too many variables", "columns")
+    if len(layout.blocks) == 1 and "element" not in roles:
+        block = layout.blocks[0]
+        # A lone column of unknown name holds what the titles speak of.
+        named = None if subject and not roles[block.columns[0]] and layout.kind == "long" else block.variable
+        layout = replace(layout, blocks=[replace(block, variable=options.variable or agency.variable or named)])
+    describe_columns(table, roles, layout, agency, log)
+    return Columns(table, agency, roles, fixed, layout, subject)

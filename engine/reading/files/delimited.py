@@ -1,0 +1,77 @@
+"""Delimited text as a grid."""
+
+import csv
+import io
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from engine.errors import InputError
+from engine.reading import limits
+from engine.reading.cells.words import matches
+from engine.reading.files.grid import Grid
+
+_BLOCK_BYTES = 1 << 26
+
+
+def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
+    """Arrow splits the rows of the usual `width`. The others, such as titles, are split one by one."""
+    quoted, odd = b'"' in data, dict[int, str]()
+    if quoted:
+        data = data.replace(f'{separator} "'.encode(), f'{separator}"'.encode())
+
+    def set_aside(row: Any) -> str:
+        odd[row.number] = row.text
+        return "skip"
+
+    types = {str(j): pa.dictionary(pa.int32(), pa.string()) for j in range(width)}
+    # With threads, Arrow cannot tell the number of an odd row.
+    reading = pyarrow.csv.ReadOptions(column_names=list(types), use_threads=False, block_size=_BLOCK_BYTES)
+    parsing = pyarrow.csv.ParseOptions(
+        delimiter=separator, newlines_in_values=quoted, ignore_empty_lines=False, invalid_row_handler=set_aside
+    )
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(data), reading, parsing, pyarrow.csv.ConvertOptions(column_types=types)
+        )
+    except pa.ArrowException:
+        raise InputError(
+            "The text cannot be split into rows: a line is endless, or a quotation mark is never closed."
+        ) from None
+    count, odd_lines = len(table) + len(odd), np.array(list(odd), dtype=int)
+    grid = Grid.from_columns(table.columns, np.delete(np.arange(1, count + 1), odd_lines - 1), separator)
+    if odd:
+        rows = [_odd_row(number, text, separator) for number, text in odd.items()]
+        limits.require_room(count, max(map(len, rows)), len(data))
+        grid = grid.merged_with(replace(Grid.from_rows(rows), lines=odd_lines))
+    return _with_true_lines(grid, separator) if quoted else grid
+
+
+def _odd_row(number: int, text: str, separator: str) -> list[str]:
+    try:
+        return next(csv.reader(io.StringIO(text), delimiter=separator), [])
+    except csv.Error:
+        raise InputError(f"Line {number:,} is too long, or opens a quotation mark that is never closed.") from None
+
+
+def _with_true_lines(grid: Grid, separator: str) -> Grid:
+    """A quoted cell may span lines, but one that holds whole rows of numbers comes from a stray quotation mark."""
+    broken = np.flatnonzero(matches(grid.words, "[\r\n]"))
+    if not len(broken):
+        return grid
+    grid = replace(grid, words=pc.replace_substring_regex(grid.words, "\r\n?", "\n"))
+    breaks, swallowed = np.zeros(len(grid.words), dtype=np.int32), np.zeros(len(grid.words), dtype=bool)
+    for code, word in zip(broken, grid.texts(broken), strict=True):
+        breaks[code] = word.count("\n")
+        swallowed[code] = bool(re.search(rf"\n[^\n]*\d[^\n]*{re.escape(separator)}|\n[-\d.,/ ]+(\n|$)", word[:5000]))
+    per_row = breaks[grid.codes].sum(axis=1)
+    lines = grid.lines + np.cumsum(per_row) - per_row
+    stray = swallowed[grid.codes].any(axis=1)
+    if stray.any():
+        raise InputError(f"Line {lines[stray.argmax()]:,} opens a quotation mark that is not closed. Remove it.")
+    return Grid(grid.codes, grid.words, lines, separator)

@@ -1,0 +1,62 @@
+"""Stations' ids, names and positions."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from engine.reading.cells.coordinates import degrees, in_degrees
+from engine.reading.cells.numbers import to_number
+from engine.reading.cells.words import PLAIN_DIGITS, tokens
+from engine.reading.log import Log
+from engine.reading.options import ReadOptions
+from engine.words import listed
+
+FACTS = ["name", "lon", "lat", "elev"]
+
+
+def station_id(text: str) -> str:
+    """Ids stay as written, but for Persian digits and the wrappers that keep a spreadsheet's leading zeros."""
+    number = re.fullmatch(r"""(?:="|')?([0-9]+)(?:\.0|")?""", text.translate(PLAIN_DIGITS))
+    return number[1] if number else text
+
+
+def loose_id(text: str) -> str:
+    """Without case, accents, punctuation and leading zeros."""
+    return " ".join(tokens(text)).lstrip("0")
+
+
+def facts_table(
+    ids: Sequence[str], facts: dict[str, Sequence[str]], feet: bool, options: ReadOptions, log: Log
+) -> pd.DataFrame:
+    blank = [""] * len(ids)
+    # Whether a height of 1.457 has decimals shows in how the latitudes are written.
+    decimal = options.decimal or ("," if any("," in text for text in facts.get("lat", ())) else ".")
+    heights = np.array(
+        [
+            to_number(re.sub(r" ?m\w*\.?$", "", text.translate(PLAIN_DIGITS)), decimal)
+            for text in facts.get("elev", blank)
+        ]
+    )
+    places = pd.DataFrame(
+        {
+            "name": pd.array([text or None for text in facts.get("name", blank)], dtype="str"),
+            "lon": [degrees(text, "lon") for text in facts.get("lon", blank)],
+            "lat": [degrees(text, "lat") for text in facts.get("lat", blank)],
+            "elev": np.where((heights > -500) & (heights != 9999), heights * (0.3048 if feet else 1), np.nan),
+        },
+        index=pd.Index(ids, dtype="str"),
+    )
+    lon, lat, elev = (
+        np.array([bool(re.search(r"[\d#]", text)) for text in facts.get(role, blank)], dtype=bool) for role in FACTS[1:]
+    )
+    if any(re.search(r"^O\b|(?<![A-Za-z])O\.?$", text) for text in facts.get("lon", ())):
+        log.warnings.append("O after a longitude is read as west (oeste, ouest). If it means Ost, write E.")
+    if (unread := elev & np.isnan(heights)).any():
+        log.warnings.append(f"The elevation of {listed(places.index[unread])} is not a number, and is left out.")
+    return in_degrees(places, lon | lat, options.crs, log)
+
+
+def in_feet(name: str) -> bool:
+    return bool({"ft", "feet"} & set(tokens(name)))

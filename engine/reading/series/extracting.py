@@ -1,0 +1,203 @@
+"""From a table whose columns are known to observations."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.arrays import Days, Floats, Ints
+from engine.errors import AmbiguousInputError, InputError
+from engine.reading.agencies.agency import Agency
+from engine.reading.cells.numbers import to_number
+from engine.reading.cells.units import UNITS
+from engine.reading.columns.layouts import Block, Layout
+from engine.reading.columns.reading import Columns
+from engine.reading.log import Log
+from engine.reading.options import ReadOptions
+from engine.reading.places.facts import station_id
+from engine.reading.places.in_records import in_data
+from engine.reading.series.cell_dates import CellTimes, cell_times
+from engine.reading.series.converting import Measure, converted
+from engine.reading.series.dateless_rows import rows_to_use
+from engine.reading.series.missing_values import ask_about_dashes, with_flags
+from engine.reading.series.observations import NO_SPAN, Flat, Observations
+from engine.reading.series.rain_rates import as_amounts, warn_of_running_total
+from engine.reading.series.row_dates import RowTimes, row_times
+from engine.reading.series.stations import stations_of
+from engine.reading.series.sub_daily import by_day, is_read_once_a_day, wet_days
+from engine.reading.series.time_step import TimeAxis, find_axis
+from engine.reading.series.undated import undated_times
+from engine.reading.series.variables import Part, parts_of, units_beside
+from engine.reading.tables.numerals import Numbers, read_numbers, whole_numbers
+from engine.reading.tables.table import Table
+from engine.records.variables import Variable
+from engine.words import counted, listed
+
+
+def warn_of_idle_options(
+    table: Table,
+    layout: Layout,
+    roles: list[str],
+    times: RowTimes | None,
+    numbers: Numbers,
+    options: ReadOptions,
+    log: Log,
+) -> None:
+    if options.variable and (len(layout.blocks) > 1 or "element" in roles):
+        log.warnings.append(
+            "The table holds several variables, so the one you set is not used. Set the columns' roles."
+        )
+    if options.first_date and times is not None and not any(each.topic == "Years" for each in log.decisions):
+        log.warnings.append("The table has dates of its own, so the first date that you set is not used.")
+    for marks, what in ((options.missing, "missing-value codes"), (options.dry, "marks for no rain")):
+        texts = [str(mark) for mark in marks or ()]
+        if texts and not (np.isin(numbers.values, list(map(to_number, texts))).any() or table.grid.has_any(texts)):
+            log.warnings.append(f"None of the {what} that you set is in the table: {listed(texts)}.")
+
+
+def read_observations(columns: Columns, context: list[str], options: ReadOptions, log: Log) -> list[Observations]:
+    """`context` holds the sheet's name, if it tells sheets apart, and then the file's."""
+    table, agency, roles, layout = columns.table, columns.agency, columns.roles, columns.layout
+    options = replace(
+        options, date_order=options.date_order or agency.date_order, year_start=options.year_start or agency.year_start
+    )
+    times = row_times(columns, context, options, log)
+    usable = rows_to_use(table, roles, layout, times, options.skip_bad_rows, log)
+    table = table.only(usable)
+    times = times and times.of_readable_rows()
+    if options.station and layout.kind == "wide" and len(layout.blocks[0].columns) > 1:
+        raise InputError("This table has a column for each station, so its rows cannot be put under one station.")
+    names, station = stations_of(table, roles, context, options, log, describe=layout.kind != "wide")
+    totals = [table.names.index(name) for name in agency.totals or () if name in table.names]
+    used = table.grid.distinct(table.cells[:, layout.columns + totals])
+    numbers = read_numbers(table.grid, used, options.decimal, log)
+    warn_of_idle_options(table, layout, roles, times, numbers, options, log)
+    parts = [
+        part
+        for block in layout.blocks
+        for part in parts_of(replace(columns, table=table), block, numbers, options, log)
+    ]
+    measures = [Measure(part.key, part.block.columns, part.values.numbers, units_beside(part, roles)) for part in parts]
+    facts = in_data(table, roles, layout, names, station, options, log)
+
+    found, cells, axis = [], None, TimeAxis("year", dated=False)
+    for part, measured in zip(parts, converted(table, measures, context, agency, options, log), strict=True):
+        if cells is None or layout.kind == "months":
+            cells, axis = _cells(table, times, layout, part.block, station, options, log)
+        wet_readings = _lists_wet_readings(cells, axis, options)
+        is_sparse = wet_readings and not options.readings_per_day
+        variable, values = measured.variable, as_amounts(measured, cells.days[part.rows], axis, is_sparse, log)
+        wide = layout.kind == "wide"
+        owners = np.arange(len(part.block.columns), dtype=np.int32)[None] if wide else station[part.rows, None]
+        labels = [options.station or station_id(label) for label in part.block.labels] if wide else names
+        flat = _flattened(part, variable, values, cells, owners, _covers(part, roles, variable), options, log)
+        if variable.adds_up and axis.step == "day" and options.dry is None and options.missing is None:
+            ask_about_dashes(part.table, part.block.columns, values)
+        if axis.interval and variable.adds_up:
+            warn_of_running_total(flat["station"], flat["day"], flat["value"], log)
+        marked = None
+        if options.gaps_are_dry and variable.adds_up:
+            marked = _marked_missing(part, values, cells, owners)
+            log.decide("Missing values", "Blank cells and absent rows of rainfall are dry, as you said.")
+        if marked is not None and wet_readings and (axis.interval or "covers" not in flat):
+            daily = [wet_days(flat, marked, variable, axis, log)]
+        elif axis.interval and not is_read_once_a_day(flat, axis):
+            daily = by_day(flat, variable, axis, [each.key for each in parts], log)
+        else:
+            arrays = flat["station"], flat["day"], flat["value"]
+            daily = [Observations(variable, axis, [], *arrays, NO_SPAN, flat.get("covers"), marked_missing=marked)]
+        found += [replace(each, stations=labels, span=cells.span, places=facts) for each in daily]
+        if variable.adds_up and totals:
+            found += _agency_totals(table, agency, numbers, found[-1], cells, station, log)
+    return found
+
+
+def _cells(
+    table: Table, times: RowTimes | None, layout: Layout, block: Block, station: Ints, options: ReadOptions, log: Log
+) -> tuple[CellTimes, TimeAxis]:
+    if times is None:
+        return undated_times(table, station, options, log)
+    cells = cell_times(table, times, layout, block, options, log)
+    axis = find_axis(cells, station, times.calendar, options, log)
+    is_timed = axis.interval or _lists_wet_readings(cells, axis, options)
+    if is_timed and options.day_start is not None:
+        cells = cells.in_days_from(options.day_start)
+    elif not is_timed and (options.day_start is not None or (options.readings_per_day or 1) > 1):
+        log.warnings.append("The table has no readings finer than a day, so what you set about them is not used.")
+    return cells, axis
+
+
+def _lists_wet_readings(cells: CellTimes, axis: TimeAxis, options: ReadOptions) -> bool:
+    """Such rows may be too few to show that they are finer than a day."""
+    return options.gaps_are_dry and cells.minutes is not None and axis.step == "day" and options.readings_per_day != 1
+
+
+def _covers(part: Part, roles: list[str], variable: Variable) -> Ints | None:
+    if not variable.adds_up:
+        return None
+    if part.values.accumulated is not None:
+        return np.where(part.values.accumulated, 0, 1)
+    if "period" in roles:
+        days = whole_numbers(part.table.grid, part.table.cells[:, roles.index("period")])
+        return np.clip(days, 1, 400)[:, None] if (days > 1).any() else None
+    return None
+
+
+def _flattened(
+    part: Part,
+    variable: Variable,
+    values: Floats,
+    cells: CellTimes,
+    owners: Ints,
+    covers: Ints | None,
+    options: ReadOptions,
+    log: Log,
+) -> Flat:
+    days, present = cells.days[part.rows], ~np.isnan(values)
+    impossible = present & np.isnat(days)
+    if impossible.any():
+        # Tables with 31 days in every month fill the spare cells with zeros, or all with one other number.
+        is_filler = impossible.sum() == np.isnat(days).sum() >= 5 and not np.ptp(values[impossible])
+        telling = np.flatnonzero((impossible & (values != 0) & (not is_filler)).any(axis=1))
+        if len(telling) and not options.skip_bad_rows:
+            start = " ".join(part.table.grid.texts(part.table.cells[telling[0], :4]))[:60]
+            raise AmbiguousInputError(
+                f'Line {part.table.lines[telling[0]]:,} ("{start}") has a value on a day that does not exist. '
+                "Correct the file, or leave such values out.",
+                "skip_bad_rows",
+                {True: "leave them out"},
+            )
+        lines = listed(part.table.lines[impossible.any(axis=1)])
+        (log.warnings if len(telling) else log.repairs).append(
+            f"Left out {counted(int(impossible.sum()), 'value')} of {variable.label} on days that do not exist: "
+            f"line {lines}."
+        )
+        present &= ~impossible
+    minutes = cells.minutes if cells.minutes is None or len(cells.minutes) == 1 else cells.minutes[part.rows]
+    columns = {"station": owners, "day": days, "value": values, "minute": minutes, "covers": covers}
+    return {name: np.broadcast_to(each, present.shape)[present] for name, each in columns.items() if each is not None}
+
+
+def _marked_missing(part: Part, values: Floats, cells: CellTimes, owners: Ints) -> tuple[Ints, Days]:
+    days = cells.days[part.rows]
+    marked = np.isnan(values) & (part.table.cells[:, part.block.columns] != 0) & ~np.isnat(days)
+    return np.broadcast_to(owners, marked.shape)[marked], np.broadcast_to(days, marked.shape)[marked]
+
+
+def _agency_totals(
+    table: Table, agency: Agency, numbers: Numbers, rain: Observations, cells: CellTimes, station: Ints, log: Log
+) -> list[Observations]:
+    """Without its number of days, a total covers the gap before it."""
+    amounts, lengths = (table.column(name) for name in agency.totals or ())
+    if amounts is None:
+        return []
+    totals = numbers.values[table.cells[:, [amounts]]]
+    totals = with_flags(table, [amounts], totals, rain.variable, agency, False, log).numbers[:, 0]
+    days = np.zeros(len(totals)) if lengths is None else numbers.values[table.cells[:, lengths]]
+    rows = (totals >= 0) & ~np.isnat(cells.days[:, 0])
+    covers = np.where(days[rows] > 1, np.minimum(days[rows], 400), 0).astype(int)
+    values = UNITS[log.units["prcp"]].convert(totals[rows])
+    return (
+        [replace(rain, station=station[rows], days=cells.days[rows, 0], values=values, covers=covers)]
+        if rows.any()
+        else []
+    )

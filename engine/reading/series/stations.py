@@ -1,0 +1,51 @@
+"""Each row's station."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from engine.arrays import Ints
+from engine.errors import InputError
+from engine.reading import limits
+from engine.reading.cells.names import meaning
+from engine.reading.log import Log
+from engine.reading.options import ReadOptions
+from engine.reading.places.facts import station_id
+from engine.reading.places.in_records import station_in_titles
+from engine.reading.series.row_dates import filled_down, repeats_downward
+from engine.reading.tables.table import Table
+from engine.records.variables import KNOWN_VARIABLES
+
+
+def stations_of(
+    table: Table, roles: list[str], context: list[str], options: ReadOptions, log: Log, describe: bool
+) -> tuple[list[str], Ints]:
+    """The ids, and each row's place among them."""
+    if "station" not in roles or options.station:
+        name = options.station or station_in_titles(table) or next(filter(_names_a_station, context[:-1]), context[-1])
+        if describe:
+            log.decide("Stations", f"All rows belong to one station, called {name}.")
+        return [name], np.zeros(len(table.cells), dtype=np.int32)
+    column = roles.index("station")
+    codes = table.cells[:, column]
+    if not codes.all():
+        if not codes[0] or not repeats_downward(codes, options.fill_down):
+            raise InputError(
+                f"Line {table.lines[np.argmin(codes > 0)]:,} names no station. Fill it in, remove the line, or let "
+                "blanks repeat the cell above."
+            )
+        codes = filled_down(codes, table.label(column), log)
+    station, used = pd.factorize(codes)
+    limits.require_at_most(
+        len(used), limits.MOST_STATIONS, "Too many stations", "stations", f"Check the column {table.label(column)}."
+    )
+    return [station_id(text) for text in table.grid.texts(used)], station
+
+
+def _names_a_station(sheet: str) -> bool:
+    """Sheets may also be called by default names, by their years or by their variable."""
+    is_counter = re.fullmatch(r"(?i)(sheet|hoja|feuil|tabelle|planilha) ?\d*|(1[3489]|20)\d\d( ?- ?\d+)?", sheet)
+    return not is_counter and (
+        meaning(sheet).role not in (*KNOWN_VARIABLES, "value", "date") or bool(meaning(sheet).rest)
+    )
