@@ -17,9 +17,9 @@ def ask_to_confirm(is_upload_page: bool = False) -> None:
     texts = list(dict.fromkeys(note.partition("Assumed: ")[2] for note in now.unconfirmed))
     if not texts:
         return
-    with st.container(key="unconfirmed", horizontal=True, vertical_alignment="center"):
+    with st.container(key="unconfirmed", horizontal=True, vertical_alignment="center", wrap=False):
         words = for_markdown(" ".join(texts[:_MOST_IN_SIGHT]))
-        st.markdown(f":material/help: Please confirm: {words}", width="stretch")
+        st.markdown(f":material/help: Please confirm: {words}", width="stretch", wrap=True)
         if len(texts) > _MOST_IN_SIGHT:
             with st.popover(counted(len(texts) - _MOST_IN_SIGHT, "more", "more"), type="tertiary"):
                 show.blocks([bullets(texts[_MOST_IN_SIGHT:][:200])])

@@ -99,7 +99,7 @@ SUMMARY = word_set(
     "total totals totale totaux sum suma soma somme summe gesamt annual anual annuel jahressumme "
     "mean average avg media média moyenne mittel mittelwert promedio median std sd stdev count "
     "جمع مجموع سالانه سالیانه میانگین متوسط ave avrg prom moy medio medias totaal jumlah rerata "
-    "toplam ortalama razem итого сумма среднее 合計 合计 합계 平均 평균"
+    "toplam ortalama razem итого сумма среднее 合計 合计 합계 平均 평균 moyen"
 )
 # Words that qualify a column's name without making it another thing.
 FILLER = SUMMARY | VALUE | HIGHEST | LOWEST | word_set(

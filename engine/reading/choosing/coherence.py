@@ -81,9 +81,10 @@ def unlike_rain(found: Observations, is_guess: bool = False, names: Sequence[str
         return 0.0
     are_maxima = any(vocabulary.HIGHEST & set(tokens(name)) for name in names)
     verdicts = []
-    for station in pd.unique(found.station)[:_MOST_STATIONS_JUDGED]:
-        own = found.station == station
-        series = pd.Series(found.values[own], found.days[own]).sort_index()
+    stations, values, days = (each[: 10 * _MOST_VALUES_JUDGED] for each in (found.station, found.values, found.days))
+    for station in pd.unique(stations)[:_MOST_STATIONS_JUDGED]:
+        own = stations == station
+        series = pd.Series(values[own], days[own]).sort_index()
         if found.axis.step == "day":
             # Rain that is named so and merely counts up is someone trying the reader out.
             is_trial = not is_guess and series.diff().round(6).value_counts(normalize=True).max() > 0.6

@@ -218,7 +218,10 @@ def _station_in(name: str, beside_variable: bool) -> str:
 def _variables_across(table: Table, roles: list[str], fixed: set[int], measured: list[int]) -> Layout:
     blocks, taken = {}, set()
     nothing_named = not any(roles[j] in KNOWN_VARIABLES for j in measured)
-    for j in sorted(measured, key=lambda j: (j not in fixed, meaning(table.names[j]).rank)):
+    # A day's highest or lowest flow is not its flow, whereas a year's highest may well be what is wanted.
+    extremes = v.LOWEST | v.HIGHEST if {"date", "month", "day"} & set(roles) else v.LOWEST
+    is_extreme = {j: roles[j] in ("flow", "prcp") and bool(extremes & set(tokens(table.names[j]))) for j in measured}
+    for j in sorted(measured, key=lambda j: (j not in fixed, is_extreme[j], meaning(table.names[j]).rank)):
         variable: str | None = roles[j]
         if (
             variable in ("value", "")

@@ -113,6 +113,10 @@ def _interval(times: CellTimes, rows: Ints, readings_per_day: int | None) -> int
     stamps = np.unique(day_numbers * _MINUTES_A_DAY + minutes[timed])
     if len(stamps) < 1.5 * len(np.unique(day_numbers)) or len(stamps) < 2:
         return None
+    hours = np.unique(minutes[timed])
+    if len(hours) == 3 and np.ptp(hours) >= 10 * 60 and len(stamps) > max(20, 2.7 * len(np.unique(day_numbers))):
+        # An observer's three hours, such as 7, 13 and 19, need not be evenly spaced.
+        return _MINUTES_A_DAY // 3
     gaps, counts = np.unique(np.diff(stamps), return_counts=True)
     interval = int(gaps[counts.argmax()])
     if _MINUTES_A_DAY % interval:

@@ -58,7 +58,7 @@ def find_table(grid: Grid, header_line: int | None, first_line: int | None, log:
     if header is None:
         above = [_uncommented(grid.texts(grid.codes[row])) for row in head[:start]]
     body, about = filled[start:], (found.facts, int(names_line), frozenset(found.remarks))
-    table = Table(grid, found.names, np.asfortranarray(grid.codes[body]), grid.lines[body], above, *about)
+    table = Table(grid, found.names, grid.codes.T.take(body, axis=1).T, grid.lines[body], above, *about)
     table = _without_asides(table, None if header is None else grid.codes[head[header]], log)
     return _with_matching_width(table) if header is not None else table
 
@@ -189,6 +189,10 @@ def _without_asides(table: Table, header_codes: Ints | None, log: Log) -> Table:
 
 def _with_matching_width(table: Table) -> Table:
     """Cells beyond the header mean that values have slipped, unless they are R's row numbers or stray remarks."""
+    names, filled = [name for name in table.names if name], np.flatnonzero(table.sample.any(axis=0))
+    if table.grid.separator == "\t" and filled.tolist() == list(range(len(names))) and table.names[0]:
+        # Tabs that were doubled to line the names up on screen.
+        table = replace(table, names=names + [""] * (len(table.names) - len(names)))
     width = max(j for j, name in enumerate(table.names) if name) + 1 if table.has_header else len(table.names)
     extra = table.grid.kinds[table.cells[:, width:]] == NUMBER
     if not extra.any() or table.grid.separator is None:

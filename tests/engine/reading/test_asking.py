@@ -78,3 +78,10 @@ def test_a_table_whose_dates_all_clash_is_refused_unless_the_user_gives_a_rule()
     with pytest.raises(engine.InputError, match="several different values"):
         read(text)
     assert_is(read(text, duplicates="first"), RAIN + 1)
+
+
+def test_nasa_power_s_monthly_rates_are_not_taken_for_totals():
+    text = "PARAMETER,YEAR,JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC,ANN\nPRECTOTCORR,2001" + ",2" * 13
+    with pytest.raises(AmbiguousInputError, match="millimetres a day"):
+        read(text)
+    assert read(text, units="mm/day").table().sum().item() == 2 * 365

@@ -117,6 +117,7 @@ RIVERS = {
     "named in each row": "Analysis,Datetime,Value,QA\n" + lines(FLOW * 1000, "Discharge (l/s),{d:%Y-%m-%d},{v},1"),
     "France": '"Date (TU)","Valeur (en m³/s)","Statut","Qualification","Méthode","Continuité"\n'
     + lines(FLOW, '"{d:%Y-%m-%d}T00:00:00.000Z","{v}","16","20","8","0"'),
+    "the mean after the extremes": "date,debit_min,debit_max,debit_moyen\n" + lines(FLOW, "{d:%Y-%m-%d},1,99,{v}"),
     "Mexico": "Fecha,Gasto medio\n" + lines(FLOW, "{d:%d/%m/%Y},{v}"),
     "USGS through R": "agency_cd,site_no,Date,X_00060_00003,X_00060_00003_cd\n"
     + lines(FLOW / CFS, "USGS,09999930,{d:%Y-%m-%d},{v},A"),
@@ -150,6 +151,9 @@ GAUGES = {
     "Finland": "Havaintoasema,Vuosi,Kuukausi,Päivä,Aika,Sademäärä [mm]\n" + lines(RAIN, "Oulu,{d:%Y,%m,%d},00:00,{v}"),
     "Chinese dates": "日期,降水量(mm)\n" + lines(RAIN, "{d.year}年{d.month}月{d.day}日,{v}"),
     "read twice a day": "Date,Read at,Rain\n" + lines(RAIN, "{d:%Y-%m-%d},9 am,{v}\n{d:%Y-%m-%d},9 pm,0"),
+    "read three times a day": "Date,Time,Rain\n"
+    + lines(RAIN, "{d:%Y%m%d},07:00,0\n{d:%Y%m%d},13:00,{v}\n{d:%Y%m%d},19:00,0"),
+    "doubled tabs in the header": "FECHA\t\tPRECIP\tEVAP\n" + lines(RAIN, "{d:%Y-%m-%d}\t{v}\t4"),
     "notes on the gauge": "Date,Rain,Gauge state\n"
     + "".join(f"{day:%Y-%m-%d},{rain},{'wet' if rain else 'clean'}\n" for day, rain in RAIN.items()),
     "the snow's unit": "Rain, and snow depth in cm\nDate,Rain,Snow\n" + lines(RAIN, "{d:%Y-%m-%d},{v},0"),
