@@ -10,6 +10,7 @@ from benchmarks.measuring import print_table
 NAMES = (
     "peers", "reading", "pages", "scaling", "load", "design_speed",
     "skill", "design_coverage", "two_climates", "coverage", "optimum", "false_alarms", "threshold_rules",
+    "family_coverage", "ci_pattern", "mutations",
 )  # fmt: skip
 
 if __name__ == "__main__":
@@ -18,6 +19,7 @@ if __name__ == "__main__":
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)} (default: all)")
     parser.add_argument("--data", nargs="+", default=[], metavar="FOLDER", help="for skill: a folder for each network")
+    parser.add_argument("--seed", type=int, default=1, help="for mutations: which sample")
     options = parser.parse_args()
     names, folders = options.names or NAMES, ["--data", *options.data] if options.data else []
     if not set(names) <= set(NAMES):
@@ -28,5 +30,5 @@ if __name__ == "__main__":
         raise SystemExit(1 if any(codes) else 0)
     module = importlib.import_module(f"benchmarks.{names[0]}")
     print(f"\n## {names[0]}\n\n{module.__doc__}\n")
-    rows = module.run(options.data) if names[0] == "skill" else module.run()
+    rows = module.run(*{"skill": [options.data], "mutations": [options.seed]}.get(names[0], []))
     raise SystemExit(0 if print_table(rows) else 1)

@@ -35,3 +35,9 @@ def padded(samples: Sequence[Floats]) -> Floats:
     for row, sample in zip(batch, samples, strict=True):
         row[: len(sample)] = sample
     return batch
+
+
+def runs_of(flags: Mask) -> tuple[Ints, Ints]:
+    """Where each run of True starts, and where it stops (exclusive)."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2]

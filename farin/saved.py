@@ -20,10 +20,11 @@ from engine.records.calendars import Calendar, month_numbers, month_starts
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named
 from farin import __version__
+from farin.older_studies import settings_as_saved
 from farin.settings import Settings
 from farin.study import Origin, Study
 
-FORMAT, VERSION, SUFFIX = "farin-study", 2, ".farin"
+FORMAT, VERSION, SUFFIX = "farin-study", 3, ".farin"
 _MANIFEST, _MOST_MANIFEST_BYTES = "study.json", 100_000_000
 Period = date | int
 # Station, variable, first and last period, and reason.
@@ -190,9 +191,8 @@ def _manifest(text: bytes) -> _Manifest:
             f"This study was saved by a newer Farin, in format {fields['version']}; this one reads up to {VERSION}. "
             "Update Farin."
         )
-    if fields["version"] == 1 and isinstance(fields.get("settings"), dict):
-        # Version 1 had no recommended method, and a study keeps the figures that it was saved with.
-        fields["settings"] = {"recommended": False, **fields["settings"]}
+    if isinstance(fields.get("settings"), dict):
+        fields["settings"] = settings_as_saved(fields["settings"], fields["version"], fields.get("step"))
     try:
         return _Manifest.model_validate(fields)
     except ValidationError as error:

@@ -4,6 +4,7 @@ from engine.pmp.inputs import require_rain_data
 from farin.screen import map_options, pages, region_picker, show, widgets
 from farin.topics.pmp import choice, controls
 from farin.topics.pmp.views import comparison, hershfield, homogeneity, multistation
+from farin.views.region import region
 
 with pages.header("pmp") as study:
     study = study.of_rain()
@@ -24,6 +25,10 @@ if pooled.open:
     with pooled:
         region_picker.picker(study)
         show.view(multistation.multistation_sheet, study)
+        if len(region(study).samples) > 1:
+            with st.expander("Refine the y limit from the pooled data"), show.explained():
+                show.blocks(multistation.y_limit_from_the_data(study))
+                controls.offer_refined_limit(study)
 if homogeneous.open:
     with homogeneous:
         region_picker.picker(study)

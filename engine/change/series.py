@@ -32,7 +32,8 @@ def years_and_values(series: Any, fewest: int, purpose: str) -> tuple[Floats, Fl
         raise InputError(
             f"{purpose} needs {fewest} to {_LONGEST:,} yearly values, and there are {counted(len(order), 'value')}."
         )
-    return years[order], series.to_numpy()[order]
+    # Values that differ only by binary rounding, as 0.1 + 0.2 and 0.3 do, are ties.
+    return years[order], np.array([float(f"{value:.13g}") for value in series.to_numpy()[order]])
 
 
 def ranks(values: Floats) -> Floats:

@@ -102,8 +102,8 @@ def _over_time(sample: Sample) -> list[Check]:
             "Independence",
             not persistent,
             f"{memory} (lag-one correlation {found.lag_one:.2f}, {chance(found.lag_one_p_value)}).",
-            "Set more days between events."
-            if isinstance(sample, Peaks)
+            f"Set more {sample.step}s between events."
+            if isinstance(sample, Peaks) and sample.step != "year"
             else "The interval is then too narrow, so lean toward its severe end.",
         ),
     ]
@@ -114,7 +114,11 @@ def _outliers(fitted: AnyFit, period: float) -> Check:
     positions, finding = strays(sample)
     if not finding:
         return Check("Outliers", True, "No value stands apart from the rest.")
+    is_low = sample.values.iloc[positions[0]] < sample.values.median()
     rest = replace(sample, values=sample.values.iloc[np.delete(np.arange(len(sample)), positions)])
+    if isinstance(fitted, Fit) and fitted.family.needs_positive and sample.extreme == "max" and is_low:
+        # A dry year still is a year without a flood.
+        rest = replace(sample, values=sample.values.mask(np.isin(np.arange(len(sample)), positions), 0))
     without = fit(rest, fitted.family.key, fitted.method) if isinstance(fitted, Fit) else fitted.refitted(rest)
     it = "it" if len(positions) == 1 else "them"
     if without and without.status != "failed" and np.isfinite(level := without.levels(period)[0]):

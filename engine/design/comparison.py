@@ -16,7 +16,8 @@ from engine.frequency.fitting import fit
 from engine.frequency.goodness import TEST_NAMES, Goodness, distances, goodness_of_fit
 from engine.frequency.peaks import Peaks
 from engine.frequency.sample import Sample, as_sample
-from engine.frequency.status import is_short, sample_fault
+from engine.frequency.status import commonest, is_short, sample_fault
+from engine.words import amount
 
 # Burnham and Anderson's rules of thumb: past 10, the data give a model essentially no support.
 _NO_SUPPORT = 10.0
@@ -34,7 +35,7 @@ class Comparison:
     criterion
         "aicc" for likelihood fits, otherwise "cvm".
     recommended
-        None if no family is acceptable, or the sample is too short to choose one.
+        "gev" or "gpd"; None if that is not acceptable, or the sample is too short to tell.
     """
 
     fits: dict[str, Fit]
@@ -62,6 +63,7 @@ def compare(
 
     A family is acceptable if its fit is sound, its bootstrap test does not reject it at 5%, and its AICc is within 10
     of the best. The family that theory gives for the sample (GEV or GPD) is recommended while it is acceptable.
+    No other ever is, since no interval allows for having picked it.
 
     Parameters
     ----------
@@ -80,7 +82,7 @@ def compare(
     -------
     Comparison
         `.table` by family, the best first, with levels in the sample's unit; each family's fit in `.fits`; and
-        `.recommended`, which is None if no family is acceptable or the sample is short.
+        `.recommended`, which is None if that family is not acceptable or the sample is short.
 
     References
     ----------
@@ -157,10 +159,10 @@ def _objection(fitted: Fit, test: Goodness | None, behind: float, common: set[st
 
 @quiet
 def _wins(fits: list[Fit], seed: int) -> np.ndarray:
-    rows = np.random.default_rng(seed).integers(fits[0].n, size=(_RANKING_RESAMPLES, fits[0].n))
     scores = []
     for each in fits:
-        resampled = each.estimate.data[rows]
+        n = len(each.estimate.data)
+        resampled = each.estimate.data[np.random.default_rng(seed).integers(n, size=(_RANKING_RESAMPLES, n))]
         params = each.family.estimate(resampled, each.method)
         if each.method == "mle":
             scores.append(each.aicc + 2 * each.loglik - 2 * each.family.loglik(resampled, params))
@@ -177,6 +179,10 @@ def _recommend(table: pd.DataFrame, fits: dict[str, Fit], sample: Sample) -> tup
             f"No family is recommended: {sample.size_in_words} are too few to tell families apart. Pool the station "
             "with its neighbours, or read the spread of their levels as part of the uncertainty."
         )
+    value, count = commonest(sample)
+    if count >= len(sample) / 2 or (value == 0 and count >= len(sample) / 4):
+        ties = f"{count} of the {len(sample)} values are {amount(value, sample.unit)}"
+        return None, f"No family is recommended: {ties}, which no smooth curve describes."
     if theory in acceptable:
         return theory, f"It is the form that theory gives for {kind}, and the data do not speak against it."
     if not len(acceptable):
@@ -184,17 +190,12 @@ def _recommend(table: pd.DataFrame, fits: dict[str, Fit], sample: Sample) -> tup
             None,
             "No family describes this sample well. Look for errors, a jump, or two kinds of storm in one series.",
         )
-    # A fitted end point at the smallest value flatters the likelihood, so such families come last.
-    best = min(acceptable, key=lambda key: fits[key].family.irregular)
-    reason = f"The {fits[best].label} ranks highest among the acceptable families."
-    if best != acceptable[0]:
-        reason = (
-            f"The {fits[acceptable[0]].family.label} ranks higher, but a family with a fitted end point flatters its "
-            "own score, so it is passed over."
-        )
+    objection = ""
     if theory in table.index:
-        reason += (
-            f" The {fits[theory].family.label}, the usual choice for {kind}, is not acceptable here. "
-            f"{table.at[theory, 'verdict']}"
-        )
-    return best, reason
+        objection = f"The {fits[theory].label}, the usual choice for {kind}, is not acceptable here. "
+        objection += f"{table.at[theory, 'verdict']} "
+    return None, (
+        f"{objection}No other family is recommended in its place: one that is picked by its score has an interval "
+        "that misses the true level about one time in three. Look for errors, a jump, or two kinds of storm in one "
+        "series, and read the spread of the acceptable families' levels as part of the uncertainty."
+    )

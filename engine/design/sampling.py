@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from engine.errors import require_one_of
 from engine.frequency.blocks import block_maxima
-from engine.frequency.peaks import Peaks, peaks_over, threshold_for_rate
+from engine.frequency.peaks import USUAL_PEAKS_A_YEAR, Peaks, peaks_over, threshold_for_rate
 from engine.frequency.sample import Extreme, Sample
 from engine.records.calendars import Calendar
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
@@ -25,7 +25,7 @@ class Sampling:
     completeness: Completeness = DEFAULT_COMPLETENESS
     keep_years: tuple[int, ...] = ()
     threshold: float | None = None
-    peaks_per_year: float = 3.0
+    peaks_per_year: float | None = None
     run_length: int = 1
 
     def __post_init__(self) -> None:
@@ -44,7 +44,8 @@ class Sampling:
             )
         threshold = self.threshold
         if threshold is None:
-            threshold = threshold_for_rate(record, self.peaks_per_year, run_length=self.run_length, **shared)
+            rate = USUAL_PEAKS_A_YEAR[record.step] if self.peaks_per_year is None else self.peaks_per_year
+            threshold = threshold_for_rate(record, rate, run_length=self.run_length, **shared)
         return peaks_over(record, threshold, run_length=self.run_length, **shared)
 
     def transferable(self, drawn: Sample) -> "Sampling":

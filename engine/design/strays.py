@@ -21,6 +21,8 @@ def strays(sample: Sample) -> tuple[Ints, str]:
     if len(positions):
         rest = np.delete(values, positions).max()
         how = f"far above all others, at {values[positions].min() / rest:.1f} times the next"
+    elif len(positions := _far_below(sample, values)):
+        how = f"far below all others; the next is {amount(np.delete(values, positions).min(), sample.unit)}"
     elif len(positions := _by_grubbs(sample, values)):
         how = "apart from the rest"
     else:
@@ -39,6 +41,18 @@ def _far_above(sample: Sample, values: Floats) -> Ints:
             if above >= _FAR_ABOVE * below > 0:
                 return largest_first[:count]
     return largest_first[:0]
+
+
+def _far_below(sample: Sample, values: Floats) -> Ints:
+    """Dry years among floods. Several of them hide each other from Grubbs's test."""
+    order = np.argsort(values)
+    order = order[values[order] > 0]
+    if sample.extreme == "max" and sample.variable.lowest == 0 and not isinstance(sample, Peaks):
+        logs = np.log(values[order])
+        for count in range(len(logs) // 4, 1, -1):
+            if logs[count] - logs[count - 1] > max(np.log(3), 2 * logs[count:].std()):
+                return np.sort(order[:count])
+    return order[:0]
 
 
 def _by_grubbs(sample: Sample, values: Floats) -> Ints:

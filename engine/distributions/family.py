@@ -22,6 +22,21 @@ METHOD_NAMES = {
 
 
 @dataclass(frozen=True)
+class SkewedForm:
+    """A family as x = loc + scale * standard(variate, shape), where the skew grows with the shape.
+
+    `variate` turns probabilities into what `standard` takes. `params` turns location, scale and shape into the family's
+    own parameters. If it is `logarithmic`, x is the base-10 logarithm of the values.
+    """
+
+    variate: Callable[[Floats], Floats]
+    standard: Callable[[Floats, Floats], Floats]
+    shape_range: tuple[float, float]
+    params: Callable[[Floats, Floats, Floats], tuple[Floats, ...]]
+    logarithmic: bool = False
+
+
+@dataclass(frozen=True)
 class Family:
     """A distribution and its estimators.
 
@@ -38,6 +53,8 @@ class Family:
         Whether minima are fitted by changing their sign. The other families are read at their lower tail.
     shaped
         The family as a shaped model, if it is one. That gives it profile and fiducial intervals.
+    skewed
+        The form of a family of three parameters that is no shaped model. That gives it fiducial intervals.
     doubts
         Reasons in words to distrust these parameters.
     irregular
@@ -63,6 +80,7 @@ class Family:
     irregular: bool = False
     most_resamples: int = 100_000
     draw: Callable[..., Floats] | None = None
+    skewed: SkewedForm | None = None
 
     @quiet
     def estimate(self, samples: Floats, method: str) -> Floats:

@@ -7,8 +7,9 @@ from scipy.special import erfinv, ndtr, ndtri
 
 from engine.arrays import Floats, quiet
 from engine.distributions import gno
-from engine.distributions.family import Family
+from engine.distributions.family import Family, SkewedForm
 from engine.distributions.lmoments import row_mean, row_sd, sample_lmoments
+from engine.distributions.shaped import from_base
 
 
 @quiet
@@ -66,4 +67,7 @@ BOUNDED = Family(
         "lmom": lambda samples: _from_generalized_normal(gno.by_lmoments(samples)),
     },
     positive=("sdlog",),
+    skewed=SkewedForm(
+        ndtri, from_base, (1e-3, 8), lambda loc, scale, shape: (loc - scale / shape, np.log(scale / shape), shape)
+    ),
 )

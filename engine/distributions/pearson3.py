@@ -1,19 +1,23 @@
 """Pearson III by mean, standard deviation and skew; and the same on base-10 logarithms."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 from scipy.special import betainc, gammainc, gammaincc, gammaincinv, gammaln, ndtr, ndtri
 
 from engine.arrays import Floats, Ints, quiet
-from engine.distributions.family import Family, by_row
+from engine.distributions.family import Family, SkewedForm, by_row
 from engine.distributions.gamma import standard_l2
 from engine.distributions.gno import HALF_LOG_2PI
-from engine.distributions.lmoments import row_mean, row_sd, sample_lmoments
+from engine.distributions.lmoments import row_mean, row_sd, sample_lmoments, sizes
 from engine.distributions.solvers import Derivatives, finite_differences, minimise, solve_increasing
 
 # Below this skew the incomplete gamma function is slow and inexact, and one Cornish-Fisher term is accurate.
 _NEARLY_NORMAL = 5e-3
+_TABLE_SKEWS, _TABLE_SCORES = np.linspace(-9, 9, 181), np.linspace(-5, 5, 201)
 
 
 @quiet
@@ -57,6 +61,19 @@ def draw(rng: np.random.Generator, size: tuple[int, int], mean: float, sd: float
     return mean + np.copysign(sd, skew) * (rng.standard_gamma(shape, size) - shape) / np.sqrt(shape)
 
 
+@cache
+def _standard_table() -> Floats:
+    return quantile(ndtr(_TABLE_SCORES)[None], 0.0, 1.0, _TABLE_SKEWS[:, None])
+
+
+def _tabled_standard(score: Floats, skew: Floats) -> Floats:
+    """The standardised quantile at a normal score, read from a table: a simulation needs a million of them."""
+    from scipy.ndimage import map_coordinates
+
+    at = [(each - axis[0]) / (axis[1] - axis[0]) for each, axis in ((skew, _TABLE_SKEWS), (score, _TABLE_SCORES))]
+    return map_coordinates(_standard_table(), np.broadcast_arrays(*at), order=1, mode="nearest")
+
+
 def lskewness(skew: Floats) -> Floats:
     shape = _gamma_shape(skew)
     exact = np.sign(skew) * (6 * betainc(shape, 2 * shape, 1 / 3) - 3)
@@ -73,8 +90,18 @@ def from_lmoments(l1: Floats, l2: Floats, t3: Floats) -> Floats:
     return np.column_stack([l1, l2 * np.sqrt(shape) / standard_l2(shape), skew])
 
 
+def by_moments(samples: Floats) -> Floats:
+    """With the skew corrected for the sample's size, as in Bulletin 17."""
+    n, mean, sd = sizes(samples), row_mean(samples), row_sd(samples)
+    cubes = np.nansum(((samples - mean[:, None]) / sd[:, None]) ** 3, axis=1)
+    return np.column_stack([mean, sd, n * cubes / ((n - 1) * (n - 2))])
+
+
 def by_likelihood(samples: Floats) -> Floats:
-    """The fitted mean is the sample's. From a skew of 2 on, the likelihood has no maximum."""
+    """The fitted mean is the sample's. From a skew of 2 on, the likelihood has no maximum.
+
+    So where it has no peak within that range, the fit is the best at the edge: an exponential from the end value.
+    """
     mean, sd = row_mean(samples), row_sd(samples, ddof=0)
     standard = (samples - mean[:, None]) / sd[:, None]
 
@@ -91,7 +118,11 @@ def by_likelihood(samples: Floats) -> Floats:
     feasible = -1.2 / np.nanmax(standard, axis=1), -1.2 / np.nanmin(standard, axis=1)
     skew = np.clip(np.clip(row_mean(standard**3), *feasible), -1.2, 1.2)
     points, _, regular = minimise(objective, np.column_stack([np.zeros_like(skew), skew]), rounds=50)
-    return np.column_stack([mean, sd * np.exp(points[:, 0]), np.where(regular, points[:, 1], np.nan)])
+    below, above = -np.nanmin(standard, axis=1), np.nanmax(standard, axis=1)
+    # A hair wider, so that the end value itself stays possible.
+    edge = np.column_stack([np.log(np.minimum(below, above)) + 1e-9, np.where(below <= above, 2.0, -2.0)])
+    log_sd, skew = np.where(regular[:, None], points, edge).T
+    return np.column_stack([mean, sd * np.exp(log_sd), skew])
 
 
 @quiet
@@ -104,6 +135,16 @@ def _log_cdf(x: Floats, *params: Any) -> Floats:
     return np.where(x <= 0, 0.0, cdf(np.log10(x), *params))
 
 
+def _doubts(params: Mapping[str, float]) -> list[str]:
+    *_, skew = params.values()
+    text = (
+        f"The likelihood is highest at a skew of {skew:.0f}, the edge of its range, so the fit ends at the sample's "
+        f"{'smallest' if skew > 0 else 'largest'} value. L-moments have no such edge."
+    )
+    return [text] if abs(skew) == 2 else []
+
+
+_FORM = SkewedForm(ndtri, _tabled_standard, (-9, 9), lambda mean, sd, skew: (mean, sd, skew))
 FAMILY = Family(
     "pe3",
     "Pearson III",
@@ -111,9 +152,11 @@ FAMILY = Family(
     logpdf,
     cdf,
     quantile,
-    {"mle": by_likelihood, "lmom": by_lmoments},
+    {"mle": by_likelihood, "lmom": by_lmoments, "moments": by_moments},
     positive=("sd",),
     draw=draw,
+    doubts=_doubts,
+    skewed=_FORM,
 )
 LOGARITHMIC = Family(
     "lp3",
@@ -122,8 +165,14 @@ LOGARITHMIC = Family(
     _log_logpdf,
     _log_cdf,
     lambda probability, *params: 10 ** quantile(probability, *params),
-    {"mle": lambda x: by_likelihood(np.log10(x)), "lmom": lambda x: by_lmoments(np.log10(x))},
+    {
+        "mle": lambda x: by_likelihood(np.log10(x)),
+        "lmom": lambda x: by_lmoments(np.log10(x)),
+        "moments": lambda x: by_moments(np.log10(x)),
+    },
     positive=("sd_log10",),
     draw=lambda *arguments: 10 ** draw(*arguments),
     needs_positive=True,
+    doubts=_doubts,
+    skewed=replace(_FORM, logarithmic=True),
 )

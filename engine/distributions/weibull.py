@@ -7,8 +7,9 @@ from scipy.special import gamma, xlogy
 
 from engine.arrays import Floats, quiet
 from engine.distributions import gev, gumbel
-from engine.distributions.family import Family
+from engine.distributions.family import Family, SkewedForm
 from engine.distributions.lmoments import sample_lmoments
+from engine.distributions.shaped import from_base
 
 
 @quiet
@@ -66,4 +67,10 @@ BOUNDED = Family(
         "lmom": lambda samples: _from_mirrored_gev(gev.by_lmoments(-samples)),
     },
     positive=("shape", "scale"),
+    skewed=SkewedForm(
+        lambda probability: np.log(-np.log1p(-probability)),
+        from_base,
+        (1e-3, 8),
+        lambda loc, scale, shape: (loc - scale / shape, 1 / shape, scale / shape),
+    ),
 )

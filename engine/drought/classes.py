@@ -40,6 +40,11 @@ def counts_by_station(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def class_shares(counts: pd.DataFrame) -> pd.Series:
+    """By class, over all rows of a table of counts."""
+    return counts.sum() / max(counts.sum(axis=None), 1)
+
+
 def counts_by_month(series: pd.Series, calendar: Calendar) -> pd.DataFrame:
     months = month_numbers(series.index, calendar) % 12 + 1
     return counts_by_station(pd.DataFrame({month: series.where(months == month) for month in range(1, 13)}))

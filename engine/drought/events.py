@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from engine.arrays import runs_of
 from engine.errors import InputError
-from engine.records.quality import runs_of
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from engine.arrays import DEFAULT_SEED, Floats, quiet
+from engine.distributions.family import Family, by_row
 from engine.distributions.registry import FOR_DROUGHTS
 from engine.drought.events import Events
 from engine.errors import InputError, require_one_of
@@ -16,7 +18,7 @@ from engine.records.variables import Variable
 from engine.words import counted
 
 MEASURES = {"severity": "", "duration": "months", "intensity": ""}
-FEWEST_EVENTS = 10
+FEWEST_EVENTS, RESAMPLES = 10, 199
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,16 +51,35 @@ def rank_families(events: Events, measure: str = "severity") -> Ranking:
     fits = {key: each for key, each in fits.items() if each.status != "failed"}
     if not fits:
         raise InputError(f"Every event has the same {measure}, so nothing can be fitted.")
-    rows = {
-        key: {"ks": _ks(each, measure == "duration"), "aic": each.aic, "loglik": each.loglik}
-        for key, each in fits.items()
-    }
+    rows = {}
+    for key, each in fits.items():
+        distance = _ks(each.family, each.estimate.data[None], each.estimate.params[None], measure == "duration")[0]
+        rows[key] = {"ks": distance, "aic": each.aic, "loglik": each.loglik}
     return Ranking(fits, pd.DataFrame.from_dict(rows, orient="index").sort_values("ks"))
 
 
-def _ks(fitted: Fit, whole: bool) -> float:
-    data, params = fitted.estimate.data, fitted.estimate.params
+def ks_p_values(ranking: Ranking, seed: int = DEFAULT_SEED) -> pd.Series:
+    """By family, from simulated samples that are each fitted anew. Table values would be far too kind after fitting."""
+    p_values = {}
+    for key, fitted in ranking.fits.items():
+        family, estimate, whole = fitted.family, fitted.estimate, fitted.sample.quantity == "duration"
+        shape = min(RESAMPLES, family.most_resamples), len(estimate.data)
+        simulated = family.simulate(estimate.params, shape, np.random.default_rng(seed))
+        if whole:
+            simulated = np.maximum(simulated.round(), 1)
+        by_chance = _ks(family, simulated, family.estimate(simulated, "mle"), whole)
+        as_far = np.sum(by_chance >= ranking.table.at[key, "ks"] * (1 - 1e-9))
+        p_values[key] = (1 + as_far) / (1 + np.sum(~np.isnan(by_chance)))
+    return pd.Series(p_values).reindex(ranking.table.index)
+
+
+@quiet
+def _ks(family: Family, samples: Floats, params: Floats, whole: bool) -> Floats:
     if not whole:
-        return float(distances(fitted.family, data[None], params[None])[0, 0])
-    between = np.arange(1, data.max() + 1) + 0.5
-    return float(np.abs(np.mean(data < between[:, None], axis=1) - fitted.family.cdf(between, *params)).max())
+        return distances(family, samples, params)[0]
+    # The observed share is level between the values, so the widest gap lies just before or just after one.
+    ordered = np.sort(samples, axis=1)
+    between = np.maximum(np.hstack([ordered - 0.5, ordered + 0.5]), 1.5)
+    observed = np.array([np.searchsorted(*row) for row in zip(ordered, between, strict=True)]) / samples.shape[1]
+    gaps = np.abs(observed - family.cdf(between, *by_row(params))).max(axis=1)
+    return np.where(np.isnan(params).any(axis=1), np.nan, gaps)

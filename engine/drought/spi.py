@@ -183,7 +183,7 @@ def spi_of(
     scale: int,
     *,
     fit: str = "thom",
-    calibration: tuple[int, int] | None = None,
+    calibration: tuple[int | None, int | None] | None = None,
     clip: float | None = CLIP,
     zeros: str = "classic",
 ) -> Spi:
@@ -195,7 +195,8 @@ def spi_of(
         )
     first, count = int(month_numbers(rain.index[:1], calendar)[0]), len(rain)
     years = first // 12 + np.arange((first % 12 + count + 11) // 12)
-    start, end = calibration or (int(years[0]), int(years[-1]))
+    first_year, last_year = calibration or (None, None)
+    start, end = first_year or int(years[0]), last_year or int(years[-1])
     if not ((years >= start) & (years <= end)).any():
         raise InputError(
             f"The calibration period {start} to {end} holds none of the data's years, {years[0]} to {years[-1]}."

@@ -1,6 +1,6 @@
 """The largest or smallest value of each year or season."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from engine.errors import InputError
 from engine.frequency.sample import Extreme, Sample
 from engine.records.calendars import Calendar, YearDefinition
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
-from engine.records.record import STEP_ADJECTIVES, Record, Step, period_labels
+from engine.records.record import STEP_ADJECTIVES, MultidayTotal, Record, Step, period_labels
 from engine.words import amount, counted, listed
 
 LONGEST_DURATION = 366
@@ -94,7 +94,7 @@ def block_maxima(
     year = record.year_definition(calendar, year_start, season)
     years = record.years(year, completeness)
     sign = 1 if extreme == "max" else -1
-    series = windowed(record, duration, extreme)
+    series = windowed(record, duration, extreme, year)
     ranked = np.where(np.isnan(series), -np.inf, sign * series)
     spans = zip(years["start"].tolist(), years["stop"].tolist(), strict=True)
     at = np.array([start + ranked[start:stop].argmax() for start, stop in spans], int)
@@ -108,7 +108,12 @@ def block_maxima(
     notes = _missed_extremes(values, left_out, sign, year, record.unit)
     if on_request.any():
         notes.append(f"Kept although incomplete: {listed(map(year.label, years.index[on_request]))}.")
-    gappy = sum(not record.observed[max(end - duration + 1, 0) : end + 1].all() for end in at[kept].tolist())
+    if twice := [year.label(number) for number in values.index[1:][np.diff(at[kept]) < duration]]:
+        notes.append(f"One event counts in two years: {listed(twice)} shares its days with the year before.")
+    known = record.observed.copy()
+    for ends, reading in windows_over(record.multiday_totals, record.values.index, duration):
+        known[max(ends.start - reading.days + 1, 0) : ends.start + 1] = True
+    gappy = sum(not known[max(end - duration + 1, 0) : end + 1].all() for end in at[kept].tolist())
     if gappy:
         notes.append(f"In {counted(gappy, 'year')} the wettest window lacks a day, so its total may be too low.")
     dates = record.values.index if record.peak_dates is None else record.peak_dates.to_numpy()
@@ -136,13 +141,22 @@ def moving_sum(series: Floats | Mask, days: int) -> Floats:
     return np.convolve(series, np.ones(int(days)))[: len(series)]
 
 
+def windows_over(
+    readings: Iterable[MultidayTotal], days: pd.Index, duration: int
+) -> Iterator[tuple[slice, MultidayTotal]]:
+    """For each total of several days, the last days of the windows that hold all of it."""
+    for reading in readings:
+        last = days.get_loc(reading.last_day)
+        yield slice(last, last + max(duration - reading.days + 1, 0)), reading
+
+
 def require_duration(duration: object) -> None:
     if duration not in range(1, LONGEST_DURATION + 1):
         raise InputError(f"A duration is a whole number of days from 1 to {LONGEST_DURATION}, not {duration!r}.")
 
 
-def windowed(record: Record, duration: int, extreme: Extreme = "max") -> Floats:
-    """Totals of rain, or means of anything else, over the `duration` days up to each day."""
+def windowed(record: Record, duration: int, extreme: Extreme = "max", season: YearDefinition | None = None) -> Floats:
+    """Totals of rain, or means of anything else, over the `duration` days up to each day. Only a `season`'s count."""
     values = record.values.to_numpy()
     require_duration(duration)
     if duration == 1:
@@ -150,7 +164,12 @@ def windowed(record: Record, duration: int, extreme: Extreme = "max") -> Floats:
     if record.step != "day":
         raise InputError(f"{duration}-day values need daily data, but these are {STEP_ADJECTIVES[record.step]}.")
 
-    totals, days = moving_sum(np.nan_to_num(values), duration).round(9), moving_sum(record.observed, duration)
+    used = record.observed & season.contains(record.days) if season and season.months < 12 else record.observed
+    totals, days = moving_sum(np.where(used, values, 0), duration), moving_sum(used, duration)
+    for ends, reading in windows_over(record.multiday_totals, record.values.index, duration):
+        totals[ends] += reading.total
+        days[ends] += reading.days
+    totals = totals.round(9)
     if record.variable.adds_up and extreme == "max":
         # What was seen to fall is a lower bound. Dropping the window would lose a storm that lies next to a gap.
         return np.where(days > 0, totals, np.nan)

@@ -64,6 +64,9 @@ class Fit:
         Why the status is not "ok".
     alternative
         An estimator that works, if this one failed.
+    chosen_from
+        The fit of a wider family, if a test chose this one from it. The limits are then the wider family's, since the
+        test may have missed a shape that is there.
     """
 
     sample: Sample
@@ -71,6 +74,7 @@ class Fit:
     status: Status
     reasons: tuple[str, ...] = ()
     alternative: str | None = None
+    chosen_from: Estimate | None = None
 
     def __repr__(self) -> str:
         return f"Fit({self.description}, {self.sample.size_in_words}, status={self.status!r}, params={self.params})"
@@ -93,7 +97,7 @@ class Fit:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.reasons + self.sample.notes
+        return self.reasons + self._about_zeros + self.sample.notes
 
     @property
     def n(self) -> int:
@@ -107,6 +111,11 @@ class Fit:
     @property
     def threshold(self) -> float | None:
         return self.sample.threshold if isinstance(self.sample, Peaks) else None
+
+    @property
+    def zero_share(self) -> float:
+        """The share of years with a zero, where the family takes only positive values and was fitted to the rest."""
+        return 1 - len(self.estimate.data) / self.n if self.n else 0.0
 
     @property
     def params(self) -> dict[str, float]:
@@ -134,7 +143,9 @@ class Fit:
     def levels(self, periods: ArrayLike) -> Floats:
         """Return levels without intervals. NaN where a period is shorter than the mean time between peaks."""
         self.require_success()
-        return self._to_values(self.estimate.quantile(self._probabilities(periods)))
+        probabilities = self._probabilities(periods)
+        levels = self._to_values(self.estimate.quantile(probabilities))
+        return np.where(np.isnan(probabilities), 0.0, levels) if self.zero_share else levels
 
     def return_levels(
         self,
@@ -147,7 +158,7 @@ class Fit:
     ) -> pd.DataFrame:
         """By period in years: level, lower, upper. `attrs` holds the interval's method and any notes.
 
-        `interval` is "profile", "fiducial", "bootstrap" or "delta"; by default the most reliable that exists.
+        `interval` is "profile", "fiducial", "studentised", "bootstrap" or "delta"; by default the most reliable.
         """
         values = self.design_values(periods, IntervalSettings(interval, confidence, resamples, seed))
         values.table.attrs = {"interval": values.interval, "confidence": confidence, "notes": values.notes}
@@ -164,7 +175,7 @@ class Fit:
         """
         self.require_success()
         data = self._to_data(value)
-        below = self.family.cdf(data, *self.estimate.params)
+        below = self.zero_share + (1 - self.zero_share) * self.family.cdf(data, *self.estimate.params)
         periods = 1 / (self.rate * (below if self._reads_lower_tail else 1 - below))
         periods = np.where((data < 0) & (self.threshold is not None), np.nan, periods)
         return periods if periods.ndim else float(periods)
@@ -172,7 +183,7 @@ class Fit:
     @quiet
     def density(self, values: ArrayLike) -> Floats:
         self.require_success()
-        return np.exp(self.family.logpdf(self._to_data(values), *self.estimate.params))
+        return (1 - self.zero_share) * np.exp(self.family.logpdf(self._to_data(values), *self.estimate.params))
 
     def parameter_table(self, settings: IntervalSettings | None = None) -> pd.DataFrame:
         """By parameter: estimate, lower, upper. `attrs["interval"]` names the method."""
@@ -189,7 +200,16 @@ class Fit:
             raise InputError(f"A failed fit gives no design value. {' '.join(self.reasons)}")
 
     def _criterion(self, per_parameter: float) -> float:
-        return per_parameter * len(self.family.parameters) - 2 * self.loglik if self.method == "mle" else np.nan
+        is_comparable = self.method == "mle" and not self.zero_share
+        return per_parameter * len(self.family.parameters) - 2 * self.loglik if is_comparable else np.nan
+
+    @property
+    def _about_zeros(self) -> tuple[str, ...]:
+        text = (
+            f"{self.n - len(self.estimate.data)} of the {self.n} values are zero. The {self.label} is fitted to the "
+            "others, and read by conditional probability; the limits take the share of zeros as known."
+        )
+        return (text,) if self.zero_share else ()
 
     @property
     def _direction(self) -> int:
@@ -214,7 +234,10 @@ class Fit:
     def _probabilities(self, periods: ArrayLike) -> Floats:
         years = checked_periods(periods, shortest=1 if self.threshold is None else 0)
         chance = 1 / (self.rate * years)
-        return np.where(chance > 1, np.nan, chance if self._reads_lower_tail else 1 - chance)
+        below = chance if self._reads_lower_tail else 1 - chance
+        if self.zero_share:
+            return np.where(below > self.zero_share + 1e-12, (below - self.zero_share) / (1 - self.zero_share), np.nan)
+        return np.where(chance > 1, np.nan, below)
 
     @property
     def _rate_variance(self) -> float:
@@ -240,17 +263,25 @@ def design_values(fits: Sequence[Fit], periods: ArrayLike, settings: IntervalSet
         return []
     levels = [fit.levels(periods) for fit in fits]
     probabilities = np.array([fit._probabilities(periods) for fit in fits])
-    estimates = [fit.estimate for fit in fits]
+    estimates = [fit.chosen_from or fit.estimate for fit in fits]
     limits = quantile_limits(estimates, probabilities, settings, [fit._rate_variance for fit in fits])
     method, index = settings.method_for(estimates[0]), pd.Index(np.atleast_1d(periods), name="period")
     results = []
     for fit, level, limit in zip(fits, levels, limits, strict=True):
         lower, upper = np.sort(fit._to_values(limit.bounds), axis=1).T
+        # Limits that rest on L-moments, or on a wider family, can pass by the level of a fit that suits badly.
+        if method != "bootstrap":
+            lower, upper = np.minimum(lower, level), np.maximum(upper, level)
+        lower = np.where(level >= 0, np.maximum(lower, 0), lower) if fit.sample.variable.lowest == 0 else lower
         table = pd.DataFrame({"level": level, "lower": lower, "upper": upper}, index=index)
         notes = level_cautions(fit.sample, table) + _interval_cautions(
             method, limit, settings.resamples_for(fit.estimate)
         )
-        results.append(DesignValues(table, method, settings.confidence, limit.failed, tuple(notes)))
+        if fit.chosen_from:
+            notes.append(
+                f"The limits are the {fit.chosen_from.family.label}'s, since a test cannot prove a shape of 0."
+            )
+        results.append(DesignValues(table, method, settings.confidence, limit.failed, (*fit._about_zeros, *notes)))
     return results
 
 

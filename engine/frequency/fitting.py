@@ -30,7 +30,7 @@ def fit(sample: Sample | Any, family: str = "gev", method: str = "mle", *, extre
         "gpd3", "exponential", "exponential2", "rayleigh", "pareto1", "kappa", "crovelli" or "generalized_gamma".
     method
         "mle" or "lmom". The GEV also has "penalised"; the Gumbel "moments" and "entropy"; the GPD "moments",
-        "pwmb" and "epm".
+        "pwmb" and "epm"; and Pearson III and log-Pearson III "moments".
     extreme
         "min" if plain numbers are minima.
 
@@ -64,11 +64,12 @@ def fit_peaks(
     Parameters
     ----------
     record
-        Daily values from `Dataset.record`, or plain numbers with the keyword `years`.
+        Daily, monthly or annual values from `Dataset.record`, or plain numbers with the keyword `years`.
     threshold
         In the record's unit.
     run_length
-        The days short of the threshold that end a cluster, of which only the peak is kept. 0 takes every exceedance.
+        The days, or months, short of the threshold that end a cluster, of which only the peak is kept. 0 takes every
+        exceedance, as is always done with annual values.
     family, method
         Of the excess beyond the threshold, as for `fit`.
     **how
@@ -107,7 +108,10 @@ def fit_many(samples: Sequence[Sample], family_name: str, method: str) -> list[F
     data = []
     for sample in samples:
         origin, direction = orientation(sample, family)
-        data.append(direction * (sample.values.to_numpy(dtype=float) - origin))
+        values = direction * (sample.values.to_numpy(dtype=float) - origin)
+        # Dry years have a chance of their own, and the family describes the rest.
+        sets_zeros_aside = family.needs_positive and np.all(values >= 0) and np.sum(values > 0) >= status.FEWEST_VALUES
+        data.append(values[values > 0] if sets_zeros_aside and not sample.variable.is_temperature else values)
     params = np.full((len(samples), len(family.parameters)), np.nan)
     usable = [i for i, fault in enumerate(faults) if not fault]
     if usable:

@@ -68,7 +68,7 @@ def goodness_of_fit(fit: Fit, *, resamples: int = 499, seed: int = DEFAULT_SEED)
     estimate, family = fit.estimate, fit.family
     resamples = min(resamples, family.most_resamples)
     observed = distances(family, estimate.data[None], estimate.params[None])[:, 0]
-    simulated = family.simulate(estimate.params, (resamples, fit.n), np.random.default_rng(seed))
+    simulated = family.simulate(estimate.params, (resamples, len(estimate.data)), np.random.default_rng(seed))
     simulated = rounded_like(estimate.data, simulated, family.needs_positive)
     by_chance = distances(family, simulated, family.estimate(simulated, fit.method))
     by_chance = by_chance[:, ~np.isnan(by_chance[0])]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import expit, logit, ndtri
 
 from engine.arrays import DEFAULT_SEED, Floats, quiet
 from engine.distributions.family import METHOD_NAMES, Family
@@ -17,18 +17,25 @@ from engine.words import listed
 INTERVAL_NAMES = {
     "profile": "profile likelihood",
     "fiducial": "fiducial simulation",
+    "studentised": "studentised bootstrap",
     "bootstrap": "percentile bootstrap",
     "delta": "delta method",
 }
 DEFAULT_RESAMPLES = 2000
+# From the 10-year level to the 100-year level.
+_RISE_IN_LOG_ODDS = np.log(11)
 
 
 def intervals_for(family: Family, method: str) -> list[str]:
     """The interval methods that exist for a fit, the most reliable first."""
     smooth = method in ("mle", "penalised") and not family.irregular
+    has_skew = family.skewed is not None or (family.shaped is not None and "shape" in family.parameters)
+    has_profile = smooth and family.shaped is not None
+    is_fiducial = (method == "lmom" and family.shaped is not None) or (has_skew and not has_profile)
     exists = {
-        "profile": smooth and family.shaped is not None,
-        "fiducial": method == "lmom" and family.shaped is not None,
+        "profile": has_profile,
+        "fiducial": is_fiducial,
+        "studentised": not (has_profile or is_fiducial),
         "bootstrap": True,
         "delta": smooth and method == "mle",
     }
@@ -86,15 +93,33 @@ def quantile_limits(
             limits.append(Limits(estimate.quantile(probability)[:, None] + np.outer(margin, [-1, 1])))
         else:
             draws = _draws(estimate, settings)
-            limits.append(_percentiles(estimate.quantiles_of(draws, probability), estimate, settings))
+            levels = _studentised if method == "studentised" else Estimate.quantiles_of
+            limits.append(_percentiles(levels(estimate, draws, probability), estimate, settings))
     return limits
+
+
+@quiet
+def _studentised(estimate: Estimate, draws: Floats, probability: Floats) -> Floats:
+    """The true quantiles that would leave this fit as far off as each resample's fit is off this one.
+
+    An error is measured in the fit's own rise to the quantile, and in logarithms for a positive family. That makes it
+    the same whatever the true location and scale, so the limits are exact for a family that has only these.
+    """
+    inner = expit(logit(probability) - np.where(probability < 0.5, -1, 1) * _RISE_IN_LOG_ODDS)
+    fits = np.vstack([estimate.params, draws])
+    at, before = (estimate.quantiles_of(fits, each) for each in (probability, inner))
+    if estimate.family.needs_positive:
+        at, before = np.log(at), np.log(before)
+    rise = at - before
+    true = at[0] - (at[1:] - at[0]) * rise[0] / rise[1:]
+    return np.exp(true) if estimate.family.needs_positive else true
 
 
 @quiet
 def parameter_limits(estimate: Estimate, settings: IntervalSettings) -> tuple[Limits, str]:
     """The limits, and the name of their method."""
     method = settings.method_for(estimate)
-    if method in ("fiducial", "bootstrap") or estimate.method != "mle":
+    if method in ("fiducial", "bootstrap") or estimate.method != "mle" or estimate.family.irregular:
         name = INTERVAL_NAMES["fiducial" if method == "fiducial" else "bootstrap"]
         return _percentiles(_draws(estimate, settings), estimate, settings), name
     margin = np.outer(settings.z * np.sqrt(np.diag(estimate.covariance())), [-1, 1])

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from engine.arrays import Floats, Ints, quiet
-from engine.distributions import gev, gumbel
+from engine.arrays import Floats, quiet
+from engine.distributions import gumbel
 from engine.distributions.family import tail_doubts
-from engine.distributions.shaped_likelihood import TRIANGLE, observation_terms
-from engine.distributions.solvers import Derivatives, finite_differences, minimise
-from engine.errors import InputError
+from engine.distributions.solvers import minimise
+from engine.errors import InputError, require_one_of
+from engine.frequency.changing_gev import ChangingGev
 from engine.frequency.fits import Fit, checked_periods
 from engine.frequency.fitting import fit
 from engine.frequency.goodness import LikelihoodRatio
@@ -64,25 +64,32 @@ class NonstationaryFit:
         errors = np.sqrt(np.diag(shift @ self.covariance @ shift.T))
         return pd.DataFrame({"estimate": shift @ self.coefficients["estimate"].to_numpy(), "error": errors}, index)
 
-    def return_levels(self, period: float, at: pd.DataFrame | None = None, *, confidence: float = 0.95) -> pd.DataFrame:
-        """The level with a chance of 1 / period in a year like each row of `at`, with delta-method limits."""
+    def return_levels(
+        self, period: float, at: pd.DataFrame | None = None, *, confidence: float = 0.95, interval: str = "profile"
+    ) -> pd.DataFrame:
+        """The level with a chance of 1 / period in a year like each row of `at`, with limits.
+
+        `interval` is "profile", or "delta", which is too narrow but is what other tools give.
+        """
+        require_one_of("interval", interval, ("profile", "delta"))
         if self.status == "failed":
             raise InputError(f"A failed fit gives no design value. {' '.join(self.notes)}")
         at = self.covariates if at is None else at
-        probability, sign = 1 - 1 / checked_periods(period), self.stationary.sample.sign
-        terms = at.assign(intercept=1.0)[self.coefficients.index.get_level_values("term")].to_numpy()
-        owner = self.coefficients.index.get_level_values("parameter").to_numpy()
-        design = np.stack([terms * (owner == name) for name in ("loc", "log_scale", "shape")], axis=1)
-
-        def level_of(points: Floats) -> Floats:
-            return points[:, 0] + sign * gev.MODEL.quantile(probability, 0.0, np.exp(points[:, 1]), points[:, 2])
-
-        level, slopes, _ = finite_differences(
-            level_of, design @ self.coefficients["estimate"].to_numpy(), np.full(3, 1e-5)
-        )
-        gradient = np.einsum("ni,nik->nk", slopes, design)
-        margin = ndtri((1 + confidence) / 2) * np.sqrt(np.einsum("ni,ij,nj->n", gradient, self.covariance, gradient))
-        return pd.DataFrame({"level": level, "lower": level - margin, "upper": level + margin}, index=at.index)
+        sample, probability = self.stationary.sample, 1 - 1 / checked_periods(period)
+        model = ChangingGev.of(self.stationary.estimate.data, self.covariates, self.coefficients.index)
+        from_raw = np.linalg.inv(model.to_raw(sample.sign))
+        best = from_raw @ (self.coefficients["estimate"].to_numpy() - model.raw_origin(sample.sign))
+        design = model.design_at(at)
+        level, slopes, _ = model.levels(np.tile(best, (len(at), 1)), design, probability)
+        errors = np.sqrt(np.einsum("ni,ij,nj->n", slopes, from_raw @ self.covariance @ from_raw.T, slopes))
+        if interval == "profile":
+            limits = model.profile_limits(best, design, probability, errors, confidence)
+        else:
+            limits = level[:, None] + ndtri((1 + confidence) / 2) * np.outer(errors, [-1, 1])
+        level, limits = (sample.sign * (model.centre + model.spread * each) for each in (level, limits))
+        lower, upper = np.sort(limits, axis=1).T
+        lower = np.where(level >= 0, np.maximum(lower, 0), lower) if sample.variable.lowest == 0 else lower
+        return pd.DataFrame({"level": level, "lower": lower, "upper": upper}, index=at.index)
 
 
 def fit_nonstationary(
@@ -132,7 +139,7 @@ def fit_nonstationary(
         [(name, term) for name, used in terms.items() for term in ("intercept", *used)], names=["parameter", "term"]
     )
     stationary = fit(sample, "gev", "mle")
-    solution = None if stationary.status == "failed" else _maximise(stationary, table, terms)
+    solution = None if stationary.status == "failed" else _maximise(stationary, table, index)
     if solution is None:
         why = stationary.reasons if stationary.status == "failed" else ("The likelihood has no regular maximum.",)
         empty = pd.DataFrame({"estimate": np.nan, "error": np.nan}, index=index)
@@ -176,39 +183,18 @@ def _aligned(sample: Sample, covariates: pd.DataFrame | pd.Series | None) -> tup
 
 
 @quiet
-def _maximise(stationary: Fit, table: pd.DataFrame, terms: dict[str, list[str]]) -> tuple[Floats, Floats, float] | None:
+def _maximise(stationary: Fit, table: pd.DataFrame, index: pd.MultiIndex) -> tuple[Floats, Floats, float] | None:
     """Coefficients on the raw covariates, their covariance and the log-likelihood."""
-    data = stationary.estimate.data
-    centre, spread = data.mean(), data.std()
-    values, size = (data - centre) / spread, 3 + sum(map(len, terms.values()))
-    means, sds = table.mean(), table.std()
-    design, to_raw, intercepts, first = np.zeros((len(data), 3, size)), np.eye(size), [], 0
-    for row, used in enumerate(terms.values()):
-        slopes = slice(first + 1, first + 1 + len(used))
-        design[:, row, first], design[:, row, slopes] = 1, ((table - means) / sds)[used]
-        to_raw[first, slopes], to_raw[slopes, slopes] = -means[used] / sds[used], np.diag(1 / sds[used])
-        intercepts.append(first)
-        first = slopes.stop
-
-    def objective(points: Floats, _: Ints) -> Derivatives:
-        loc, log_scale, _shape = np.einsum("nik,bk->ibn", design, points)
-        cost, slope, bend = observation_terms(gev.MODEL, (values - loc) * np.exp(-log_scale), points[:, -1:])
-        jacobian = np.repeat(design[None], len(points), axis=0)
-        jacobian[:, :, 0] *= np.exp(-log_scale)[:, :, None]
-        gradient = np.einsum("ibn,bnik->bk", np.array(slope), jacobian)
-        hessian = np.einsum("bnik,ijbn,bnjl->bkl", jacobian, np.array(bend)[TRIANGLE], jacobian)
-        return np.where(points[:, -1] > -1, np.sum(cost + log_scale, axis=1), np.inf), gradient, hessian
-
-    starts = np.zeros((2, size))
+    data, sign = stationary.estimate.data, stationary.sample.sign
+    model = ChangingGev.of(data, table, index)
+    starts = np.zeros((2, len(index)))
     plain = np.append(gumbel.by_moments(data[None])[0], 0.0)
     for start, (loc, scale, shape) in zip(starts, (stationary.estimate.params, plain), strict=True):
-        start[intercepts] = (loc - centre) / spread, np.log(scale / spread), shape
-    points, costs, regular = minimise(objective, starts, rounds=200)
+        start[model.is_intercept] = (loc - model.centre) / model.spread, np.log(scale / model.spread), shape
+    points, costs, regular = minimise(lambda trial, _: model.cost(trial), starts, rounds=200)
     if not regular.any():
         return None
-    best = np.where(regular, costs, np.inf).argmin()
-    to_raw[: intercepts[1]] *= spread * stationary.sample.sign
-    estimates = to_raw @ points[best]
-    estimates[intercepts[:2]] += centre * stationary.sample.sign, np.log(spread)
-    covariance = to_raw @ np.linalg.inv(objective(points[[best]], np.arange(1))[2][0]) @ to_raw.T
-    return estimates, covariance, float(-costs[best] - len(data) * np.log(spread))
+    best, to_raw = np.where(regular, costs, np.inf).argmin(), model.to_raw(sign)
+    covariance = to_raw @ np.linalg.inv(model.cost(points[[best]])[2][0]) @ to_raw.T
+    loglik = -costs[best] - len(data) * np.log(model.spread)
+    return model.raw_origin(sign) + to_raw @ points[best], covariance, float(loglik)

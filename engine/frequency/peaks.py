@@ -10,12 +10,14 @@ from engine.arrays import Floats, Ints
 from engine.errors import InputError
 from engine.frequency.blocks import quantity_of, windowed
 from engine.frequency.sample import Extreme, Sample, as_numbers
-from engine.records.calendars import DAYS_PER_YEAR, Calendar, date_labels, month_starts
-from engine.records.record import STEP_ADJECTIVES, Record
+from engine.records.calendars import DAYS_PER_YEAR, Calendar, YearDefinition, date_labels, month_starts
+from engine.records.record import Record, Step, period_labels
 from engine.words import counted
 
 # Fewer peaks than this cannot fix a tail.
 USABLE_PEAKS = 15
+# The default rate. Three peaks a year would be a quarter of all months, and more than there are years.
+USUAL_PEAKS_A_YEAR = {"day": 3.0, "month": 1.5, "year": 0.6}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,6 +35,8 @@ class Peaks(Sample):
         Ferro and Segers's (2003) intervals estimate: 1 if exceedances come alone, less if they cluster.
     usable_range
         The thresholds that leave enough peaks to fit.
+    step, year
+        Whether the values searched are of days, months or years; and for the last two, how years are counted.
     """
 
     threshold: float
@@ -44,6 +48,8 @@ class Peaks(Sample):
     extremal_index: float
     usable_range: tuple[float, float] | None
     calendar: Calendar = "gregorian"
+    step: Step = "day"
+    year: YearDefinition | None = None
 
     @property
     def years(self) -> float:
@@ -64,6 +70,8 @@ class Peaks(Sample):
 
     def labels(self) -> list[str]:
         dated = isinstance(self.values.index, pd.DatetimeIndex)
+        if dated and self.year is not None:
+            return period_labels(self.values.index, self.step, self.year)
         return date_labels(self.values.index, self.calendar) if dated else super().labels()
 
 
@@ -100,6 +108,8 @@ def peaks_over(
 ) -> Peaks:
     """Peaks strictly beyond a threshold, from all valid days. A missing day counts as no exceedance.
 
+    In a monthly record the run length counts months. Annual values are separate events, and are never merged.
+
     `record` may also be plain numbers in time order; then `years` must say how many years they stand for.
     """
     if not np.isfinite(threshold):
@@ -119,6 +129,9 @@ def peaks_over(
             "station": record.name,
             "calendar": calendar or record.calendar,
         }
+        if record.step != "day":
+            described |= {"step": record.step, "year": record.year_definition(calendar)}
+        run_length = 0 if record.step == "year" else run_length
     elif years is None:
         raise InputError("Plain numbers carry no dates. Pass years=, the number of years in which they were observed.")
     else:
@@ -129,6 +142,11 @@ def peaks_over(
     # Overlapping windows share their days, so they always belong to one event.
     run = max(run_length, duration - 1)
     at, over = cluster_peaks(upward, sign * threshold, run), np.flatnonzero(upward > sign * threshold)
+    if not isinstance(record, Record) and len(at) < len(over) and len(series) < 100 * observed_years:
+        described["notes"] = (
+            f"Neighbours in the list were merged, which leaves {len(at)} of {len(over)} values. If they are separate "
+            "peaks already, pass run_length=0.",
+        )
     return Peaks(
         values=pd.Series(series[at], index=index[at]),
         extreme=extreme,
@@ -157,7 +175,7 @@ def threshold_for_rate(
     """The most extreme observed value that leaves at least `rate` peaks per observed year, or the most it can."""
     series, years = _searched(record, duration, extreme, season, calendar)
     sign = 1 if extreme == "max" else -1
-    thresholds, counts = _peak_counts(sign * series, max(run_length, duration - 1))
+    thresholds, counts = _peak_counts(sign * series, 0 if record.step == "year" else max(run_length, duration - 1))
     if not len(thresholds):
         raise InputError(f"{record.name} has no values to take peaks from.")
     return float(sign * thresholds[counts >= min(rate * years, counts.max())][-1])
@@ -167,21 +185,17 @@ def _searched(
     record: Record, duration: int, extreme: Extreme, season: tuple[int, int] | None, calendar: Calendar | None
 ) -> tuple[Floats, float]:
     """The values that can be peaks, NaN elsewhere, and the years or seasons that they stand for."""
-    if record.step != "day":
-        raise InputError(
-            f"Peaks over a threshold need daily data, but these are {STEP_ADJECTIVES[record.step]}. "
-            "Use the annual maxima."
-        )
-    series = np.where(record.observed, windowed(record, duration, extreme), np.nan)
-    days_per_year = DAYS_PER_YEAR
+    year = record.year_definition(calendar, season=season)
+    series = np.where(record.observed, windowed(record, duration, extreme, year), np.nan)
+    steps_per_year = {"day": DAYS_PER_YEAR, "month": year.months, "year": 1}[record.step]
     if season:
-        year = record.year_definition(calendar, season=season)
         series = np.where(year.contains(record.days), series, np.nan)
+    if season and record.step == "day":
         starts = year.first_month(year.year_of(record.days[0]) + np.arange(4))
-        days_per_year = np.mean(
+        steps_per_year = np.mean(
             (month_starts(starts + year.months, year.calendar) - month_starts(starts, year.calendar)).astype(float)
         )
-    return series, float(np.sum(~np.isnan(series)) / days_per_year)
+    return series, float(np.sum(~np.isnan(series)) / steps_per_year)
 
 
 def _peak_counts(upward: Floats, run_length: int) -> tuple[Floats, Ints]:

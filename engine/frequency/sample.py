@@ -95,5 +95,10 @@ def as_sample(values: Any, extreme: Extreme | None = None) -> Sample:
         return values
     numbers = as_numbers(values)
     blanks = int(numbers.isna().sum())
-    notes = (f"Left out: {counted(blanks, 'missing value')}.",) if blanks else ()
+    notes: tuple[str, ...] = (f"Left out: {counted(blanks, 'missing value')}.",) if blanks else ()
+    if isinstance(numbers.index, pd.DatetimeIndex) and numbers.count() > 2 * numbers.index.year.nunique():
+        notes += (
+            f"These {numbers.count():,} values fall in {counted(numbers.index.year.nunique(), 'year')}, but each is "
+            "taken as one year's extreme, so the return periods are wrong. Use block_maxima or fit_peaks.",
+        )
     return Sample(values=numbers.dropna(), extreme=extreme or "max", notes=notes)

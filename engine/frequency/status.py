@@ -82,9 +82,10 @@ def _too_little(sample: Sample) -> list[str]:
     found = [f"Only {sample.size_in_words}: too few to trust the rare levels."] if is_short(sample) else []
     if (
         isinstance(sample, Peaks)
+        and sample.step != "year"
         and sample.observations
         and sample.exceedances > _MOST_DAYS_IN_A_TAIL * sample.observations
     ):
         share = sample.exceedances / sample.observations
-        found.append(f"{share:.0%} of the days pass this threshold, so the peaks are not extremes.")
+        found.append(f"{share:.0%} of the {sample.step}s pass this threshold, so the peaks are not extremes.")
     return found

@@ -6,12 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Floats, Ints, Mask
+from engine.arrays import Floats, Ints, Mask, runs_of
 from engine.errors import InputError, require_one_of
-from engine.frequency.blocks import moving_sum
-from engine.records.calendars import Calendar
+from engine.frequency.blocks import moving_sum, windows_over
+from engine.records.calendars import Calendar, lacks_leap_days
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
-from engine.records.quality import runs_of
 from engine.records.record import MultidayTotal, Record, sums_between
 
 STANDARD_BASE = (1961, 1990)
@@ -163,20 +162,31 @@ class Years:
         """Beside a gap, what was seen to fall counts as a lower bound."""
         ahead = days // 2 if self.settings.window_year == "middle" else 0
         totals = np.full(self.series.shape, np.nan)
-        for of_station, series in zip(totals, self.series, strict=True):
-            sums = moving_sum(np.where(np.isnan(series), 0, series), days)[ahead:]
-            of_station[: len(sums)] = sums
+        in_season = np.isin(np.arange(self.series.shape[1]), self.grid.places)
+        for of_station, series, readings in zip(totals, self.series, self._multiday_totals, strict=True):
+            sums = moving_sum(np.where(np.isnan(series) | ~in_season, 0, series), days)
+            for ends, reading in windows_over(readings, self.grid.periods, days):
+                sums[ends] += reading.total
+            of_station[: len(sums) - ahead] = sums[ahead:]
         return np.fmax.reduce(self.grid.by_year(totals), axis=-1).round(9)
+
+    @cached_property
+    def _days_that_exist(self) -> Mask:
+        leap_days = np.flatnonzero((self.grid.periods.month == 2) & (self.grid.periods.day == 29))
+        exists = np.ones(self.series.shape, dtype=bool)
+        exists[np.ix_(lacks_leap_days(self.series, leap_days), leap_days)] = False
+        return exists
 
     def longest_spell(self, test: Callable[[Floats], Mask]) -> Floats:
         """A year that lies wholly inside a spell which ends later has no value."""
         grid, longest = self.grid, np.zeros(self.counts.shape, dtype=np.intp)
         if not (self.settings.spells_span_years and grid.year.months == 12):
-            starts, stops = runs_of(test(self.values).ravel())
-            np.maximum.at(longest.ravel(), starts // grid.places.shape[1], stops - starts)
+            exists = grid.by_year(self._days_that_exist.astype(float)).ravel() != 0
+            starts, stops = runs_of(test(self.values).ravel()[exists])
+            np.maximum.at(longest.ravel(), np.flatnonzero(exists)[starts] // grid.places.shape[1], stops - starts)
             return longest.astype(float)
         flags, year_of = test(self.series), np.repeat(np.arange(len(grid.numbers)), grid.stop - grid.start)
-        for of_station, days in zip(longest, flags, strict=True):
-            starts, stops = runs_of(days)
-            np.maximum.at(of_station, year_of[stops - 1], stops - starts)
+        for of_station, days, exists in zip(longest, flags, self._days_that_exist, strict=True):
+            starts, stops = runs_of(days[exists])
+            np.maximum.at(of_station, year_of[exists][stops - 1], stops - starts)
         return np.where((longest == 0) & np.take_along_axis(flags, self._start, axis=1), np.nan, longest)

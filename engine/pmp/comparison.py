@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import DEFAULT_SEED, Floats
+from engine.distributions import gumbel
 from engine.errors import require_resamples
 from engine.frequency.fitting import fit_many
 from engine.pmp.hershfield import Factors, hershfield_table
@@ -19,6 +20,13 @@ def envelope_km(region: Region) -> tuple[float, str]:
     """The largest of the stations' own Km, and where it is."""
     own = hershfield_table(region.batch, Factors())["own_km"].set_axis(region.maxima.columns).replace(np.inf, np.nan)
     return float(own.max()), own.fillna(0).idxmax()
+
+
+def observed_km(table: pd.DataFrame) -> pd.DataFrame:
+    """The stations' own Km in rising order, with their years n and Gumbel variate y, from `hershfield_by_station`."""
+    found = table.loc[np.isfinite(table["own_km"]), ["own_km", "n"]].sort_values("own_km")
+    chances = (np.arange(len(found)) + 0.56) / (len(found) + 0.12)
+    return found.rename(columns={"own_km": "km"}).assign(y=gumbel.BASE.quantile(chances))
 
 
 def hershfield_by_station(

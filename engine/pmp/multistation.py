@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr, stdtr
+from scipy.special import ndtr
 
 from engine.arrays import Floats, quiet
 from engine.design.sampling import Sampling
@@ -15,10 +15,12 @@ from engine.distributions.lmoments import sizes
 from engine.errors import InputError, require_one_of
 from engine.frequency.goodness import distances
 from engine.pmp.inputs import FEWEST_YEARS, require_daily_maxima, require_rain_data, total_warning
+from engine.pmp.pattern import ci_against_p5
 from engine.records.calendars import Calendar
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.dataset import Dataset
 from engine.regional.region import Region, region_of
+from engine.spatial.distance import far_stations
 from engine.words import amount, listed
 
 ESTIMATORS = ("moments", "mle", "lmom", "entropy")
@@ -224,21 +226,10 @@ def pmp_of_region(region: Region, choices: Choices) -> MultiStation:
             np.sum((transformed(tail["y"].to_numpy(), y_lim, options[:, None]) - tail["z"].to_numpy()) ** 2, axis=1)
         )
     ]
-    correlation, p_value = _pattern(stations)
+    correlation, p_value = ci_against_p5(stations, region.batch)
     notes = _cautions(stations, pooled, region, choices, pmp)
     return MultiStation(
         pmp, stations, y_lim, largest_ci, pooled, float(k), correlation, p_value, region, choices, tuple(notes)
-    )
-
-
-@quiet
-def _pattern(stations: pd.DataFrame) -> tuple[float, float]:
-    """Spearman's test of Ci against P5."""
-    if len(stations) < 5:
-        return np.nan, np.nan
-    rho = np.corrcoef(stations["p5"].rank(), stations["ci"].rank())[0, 1]
-    return float(rho), float(
-        2 * stdtr(len(stations) - 2, -np.abs(rho) * np.sqrt((len(stations) - 2) / np.maximum(1 - rho**2, 0)))
     )
 
 
@@ -259,6 +250,9 @@ def _cautions(stations: pd.DataFrame, pooled: pd.DataFrame, region: Region, choi
             "The pooled tail bends above the Gumbel line. These data show no upper bound, so a bounded model is unsafe."
         )
     widest = stations["ci"].idxmax()
+    for station, km in far_stations(region.places).items():
+        effect = ", and it sets the regional PMP" if station in (widest, stations["p5"].idxmax()) else ""
+        notes.append(f"{names[station]} lies {km:,.0f} km from the other stations{effect}. Leave it out of the region.")
     if choices.largest_ci == "observed" and stations.at[widest, "n"] < 25:
         notes.append(
             f"The largest Ci comes from only {stations.at[widest, 'n']} years at {names[widest]}, and it sets the "

@@ -12,7 +12,7 @@ from engine.errors import AmbiguousInputError, InputError
 from engine.reading import limits
 from engine.reading.agencies import ghcn
 from engine.reading.assembly.joining import assemble
-from engine.reading.assembly.plausibility import implausibilities
+from engine.reading.assembly.plausibility import calendar_notes, implausibilities
 from engine.reading.assembly.side_sheets import set_side_sheets_aside
 from engine.reading.choosing.candidates import Candidate
 from engine.reading.choosing.choice import most_coherent
@@ -174,6 +174,7 @@ class _Reader:
         data = assemble(self.observations, options, overall)
         data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary)
         overall.warnings += implausibilities(data)
+        overall.repairs += calendar_notes(data)
         return self._with_notes(data, overall)
 
     def _count(self, tables: int, is_data: bool) -> None:

@@ -8,7 +8,7 @@ import jdatetime
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Days, Ints
+from engine.arrays import Days, Floats, Ints, Mask
 from engine.errors import InputError, require_one_of
 
 Calendar = Literal["gregorian", "solar_hijri"]
@@ -123,3 +123,9 @@ class YearDefinition:
         '1999/00'
         """
         return f"{year - 1}/{year % 100:02d}" if self.spans_new_year else str(year)
+
+
+def lacks_leap_days(series: Floats, leap_days: Ints) -> Mask:
+    """For each row of daily values, whether 29 February is never there, though twice or more the days around it are."""
+    before, on, after = (~np.isnan(series.take(leap_days + shift, axis=1, mode="clip")) for shift in (-1, 0, 1))
+    return np.asarray(((before & after).sum(axis=1) > 1) & ~on.any(axis=1))

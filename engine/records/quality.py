@@ -5,26 +5,25 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats, Ints, Mask
+from engine.arrays import Floats, Mask, runs_of
 from engine.records.calendars import DAYS_PER_YEAR, Calendar
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.dataset import Dataset
+from engine.records.reading_faults import (
+    FALSE_ZEROS,
+    Finding,
+    changed_unit,
+    rainless_months,
+    storm_twice,
+    unread_weekdays,
+)
 from engine.records.record import Record
 from engine.words import amount
-
-# The first and last position, and what is wrong.
-_Finding = tuple[int, int, str, str]
 
 _FAR_ABOVE_P95 = {"day": 7, "month": 5, "year": 3}
 _FAR_DEVIATIONS = 7
 _LONGEST_REPEAT = {"prcp": 5, "flow": 60}
 _MOST_PER_CHECK = 50
-
-
-def runs_of(flags: Mask) -> tuple[Ints, Ints]:
-    """Where each run of True starts, and where it stops (exclusive)."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return edges[::2], edges[1::2]
 
 
 def yearly_completeness(
@@ -50,7 +49,8 @@ def suspect_values(data: Dataset, variable: str, stations: Sequence[str] | None 
     rows = []
     for station in stations or data.stations_with(variable):
         record = data.record(station, variable)
-        checks = [_impossible(record), _far_out(record), _repeated(record), _false_zeros(record)]
+        checks = [_impossible(record), _far_out(record), _repeated(record), _gaps_as_zeros(record)]
+        checks += [unread_weekdays(record), changed_unit(record), storm_twice(record)]
         if crossed is not None:
             below = crossed[station].reindex(record.values.index).to_numpy()
             checks.append(_flagged(below, "Maximum below minimum", "The maximum temperature is below the minimum."))
@@ -60,7 +60,7 @@ def suspect_values(data: Dataset, variable: str, stations: Sequence[str] | None 
     return pd.DataFrame(rows, columns=["station", "first", "last", "value", "kind", "reason"])
 
 
-def _flagged(flags: Mask, kind: str, reason: str) -> Iterator[_Finding]:
+def _flagged(flags: Mask, kind: str, reason: str) -> Iterator[Finding]:
     for start, stop in zip(*runs_of(flags), strict=True):
         yield start, stop - 1, kind, reason
 
@@ -71,7 +71,7 @@ def _too_high(record: Record) -> Mask:
     )
 
 
-def _impossible(record: Record) -> Iterator[_Finding]:
+def _impossible(record: Record) -> Iterator[Finding]:
     variable = record.variable
     kind = "Negative" if variable.lowest == 0 else "Impossible"
     yield from _flagged(
@@ -80,7 +80,7 @@ def _impossible(record: Record) -> Iterator[_Finding]:
     yield from _flagged(_too_high(record), "Impossible", "Beyond the world record.")
 
 
-def _far_out(record: Record) -> Iterator[_Finding]:
+def _far_out(record: Record) -> Iterator[Finding]:
     values: Floats = np.where(_too_high(record) | (record.values < record.variable.lowest), np.nan, record.values)
     if record.variable.lowest == 0:
         usual = values[values >= (1 if record.variable.adds_up else 1e-9)]
@@ -107,7 +107,7 @@ def _far_out(record: Record) -> Iterator[_Finding]:
     )
 
 
-def _repeated(record: Record) -> Iterator[_Finding]:
+def _repeated(record: Record) -> Iterator[Finding]:
     values = record.values.to_numpy()
     shortest = _LONGEST_REPEAT.get(record.variable.key, 10) if record.step == "day" else 4
     notable = values[1:] >= 1 if record.variable.adds_up else values[1:] != record.variable.lowest
@@ -117,7 +117,15 @@ def _repeated(record: Record) -> Iterator[_Finding]:
         yield start, stop, "Repeated value", f"The same value {stop - start + 1} times in a row."
 
 
-def _false_zeros(record: Record) -> Iterator[_Finding]:
+def _gaps_as_zeros(record: Record) -> Iterator[Finding]:
+    long = list(_long_run_of_zeros(record))
+    yield from long
+    yield from (
+        each for each in rainless_months(record) if not any(first <= each[0] <= last for first, last, *_ in long)
+    )
+
+
+def _long_run_of_zeros(record: Record) -> Iterator[Finding]:
     """A long run of zeros in which this station would normally get most of a year's rain."""
     if not record.variable.adds_up or record.step == "year":
         return
@@ -139,6 +147,6 @@ def _false_zeros(record: Record) -> Iterator[_Finding]:
             yield (
                 start,
                 stop - 1,
-                "Zeros that may be a gap",
+                FALSE_ZEROS,
                 f"No rain for {stop - start:,} {record.step}s, in which about {expected:,.0f} mm is normal.",
             )

@@ -9,6 +9,7 @@ from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from engine.arrays import Floats, Mask
 from engine.errors import InputError, require_one_of
+from engine.spatial.distance import far_stations
 from engine.spatial.extent import Extent, extent_of, outlines
 from engine.spatial.interpolation import (
     InverseDistance,
@@ -17,7 +18,7 @@ from engine.spatial.interpolation import (
     empirical_variogram,
     fit_variogram,
 )
-from engine.words import counted
+from engine.words import counted, listed
 
 FEWEST_STATIONS = {"kriging": 10, "idw": 3}
 _SAME_SPOT_KM, _WIDEST_KM = 0.05, 6000
@@ -83,6 +84,7 @@ class Surface:
     rmse: float
     rmse_of_mean: float
     notes: tuple[str, ...]
+    lowest: float = -np.inf
 
     @property
     def beats_the_mean(self) -> bool:
@@ -94,15 +96,22 @@ class Surface:
         if not (abs(lat) <= 90 and abs(lon) <= 360 and self.plane.covers(point)[0]):
             raise InputError("That place is outside the surface: too far from any station, or beyond your boundary.")
         value, variance = self.interpolator.predict(point)
-        return float(value[0]), float(np.sqrt(variance[0]) if np.isfinite(variance[0]) else self.rmse)
+        return max(float(value[0]), self.lowest), float(np.sqrt(variance[0]) if np.isfinite(variance[0]) else self.rmse)
 
 
-def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", boundary: Any = None) -> Surface:
-    """Kriging takes the spherical or exponential variogram, whichever cross-validates better."""
+def surface(
+    stations: pd.DataFrame, values: pd.Series, method: str = "kriging", boundary: Any = None, lowest: float = -np.inf
+) -> Surface:
+    """Kriging takes the spherical or exponential variogram, whichever cross-validates better.
+
+    It can overshoot, so no estimate is let fall below `lowest`.
+    """
     import pyproj
 
     require_one_of("surface", method, FEWEST_STATIONS)
     known = stations[["lon", "lat"]].assign(value=values).replace([np.inf, -np.inf], np.nan).dropna()
+    far = far_stations(known).index
+    known = known.drop(far)
     extent = extent_of(known)
     if extent is None:
         raise InputError("A surface needs stations that have both a value and coordinates.")
@@ -112,9 +121,9 @@ def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", 
     points, heights = _merged(
         np.column_stack(projection(known["lon"].to_numpy(), known["lat"].to_numpy())), known["value"].to_numpy()
     )
-    notes = [f"Stations at one spot were averaged, which leaves {len(points)} of {len(known)}."] * (
-        len(points) < len(known)
-    )
+    notes = [f"Left out, as far from the rest: {listed(far)}."] if len(far) else []
+    if len(points) < len(known):
+        notes.append(f"Stations at one spot were averaged, which leaves {len(points)} of {len(known)}.")
     apart = distances_between(points, points)
     _require_a_field(points, heights, float(apart.max()), method)
     nearest = np.partition(apart, 1, axis=1)[:, 1]
@@ -138,12 +147,14 @@ def surface(stations: pd.DataFrame, values: pd.Series, method: str = "kriging", 
     centres = plane.project_grid(lon, lat)
     shown, cells = plane.covers(centres), np.full((2, len(centres)), np.nan)
     cells[:, shown] = interpolator.predict(centres[shown])
-    estimates, errors = (pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (cells[0], np.sqrt(cells[1])))
+    estimates, errors = (
+        pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (np.maximum(cells[0], lowest), np.sqrt(cells[1]))
+    )
     rmse, of_mean = (
         np.sqrt(np.mean(interpolator.leave_one_out()[0] ** 2)),
         heights.std() * len(heights) / (len(heights) - 1),
     )
-    return Surface(estimates, errors, interpolator, empirical, plane, float(rmse), float(of_mean), tuple(notes))
+    return Surface(estimates, errors, interpolator, empirical, plane, float(rmse), float(of_mean), tuple(notes), lowest)
 
 
 def _merged(points: Floats, values: Floats) -> tuple[Floats, Floats]:

@@ -50,6 +50,14 @@ def pass_counts(judged: pd.DataFrame) -> pd.DataFrame:
     return by_method[["frequency", "magnitude", "both"]].sum().assign(stations=by_method.size())
 
 
+def stations_by_class(values: pd.Series, edges: Sequence[float]) -> pd.DataFrame:
+    """By class: lower, upper, stations and their share. A class holds its lower edge, and the end classes are open."""
+    known, inner = values.dropna(), np.asarray(edges[1:-1])
+    counts = np.bincount(np.searchsorted(inner, known, side="right"), minlength=len(inner) + 1)
+    bounds = {"lower": np.append(-np.inf, inner), "upper": np.append(inner, np.inf)}
+    return pd.DataFrame({**bounds, "stations": counts, "share": counts / max(len(known), 1)})
+
+
 def levels_at(
     data: Dataset, thresholds: Mapping[str, float], run_length: int, period: float, settings: IntervalSettings
 ) -> NetworkLevels:

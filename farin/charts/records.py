@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.records.quality import runs_of
+from engine.arrays import runs_of
 from engine.records.record import Record
 from farin.charts.style import BLUE, GREY, ORANGE, axis, faint, figure, points
 from farin.rounding import with_unit

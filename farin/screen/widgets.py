@@ -76,7 +76,7 @@ def only(name: str, allowed: Sequence[Any]) -> dict[Any, str]:
     return {key: choices_of(name)[key] for key in allowed}
 
 
-def amount(name: str, **more: Any) -> None:
+def amount(name: str, shown: Any = _UNSET, **more: Any) -> None:
     field = Settings.model_fields[name]
     whole = field.annotation in (int, int | None)
     kind: Any = int if whole else float
@@ -85,7 +85,7 @@ def amount(name: str, **more: Any) -> None:
     )
     style: dict[str, Any] = {} if whole else {"format": "%g", "step": 1.0}
     blank: dict[str, Any] = {"value": None} if field.default is None else {}
-    st.number_input(min_value=low, max_value=high, **(style | blank | _for_setting(name) | more))
+    st.number_input(min_value=low, max_value=high, **(style | blank | _for_setting(name, shown) | more))
 
 
 def switch(name: str, **more: Any) -> None:

@@ -25,6 +25,7 @@ ONE_STATION = "These data hold one station. Load several to compare them here."
 NO_COORDINATES = "A map needs coordinates. Add a stations table with longitude and latitude on the Upload page."
 _GREYS = ("#f3f1ea", "#a89f8c", "#4d463a")
 _FEW_STATIONS = 12
+_NEVER_NEGATIVE = ("mm", "mm/day", "days", "%", "a year", "m/s", "m³/s")
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ def network_map(
     files = gis_files(study, file_stem(title), by_station(study, {with_unit(title, unit): values}, values.index))
     if study.settings.surface:
         try:
-            field = study.memo(_surface, study.data, tuple(values.dropna().items()), study.settings.surface)
+            field = study.memo(_surface, study.data, tuple(values.dropna().items()), study.settings.surface, unit)
             under = surface_layers(field.values, field.plane.outline(), frame.extent, scale)
             about = _about_surface(frame, field, title, unit)
             files["Surface grid"] = (f"{file_stem(title)}-grid.zip", lambda: grid_archive(field))
@@ -125,8 +126,9 @@ def network_map(
     return [replace(chart, opens=opens), *about, Downloads(files)]
 
 
-def _surface(data: Dataset, values: tuple[tuple[str, float], ...], method: str) -> Surface:
-    return surface(data.stations, pd.Series(dict(values), dtype=float), method, data.boundary)
+def _surface(data: Dataset, values: tuple[tuple[str, float], ...], method: str, unit: str) -> Surface:
+    lowest = 0.0 if unit in _NEVER_NEGATIVE else -np.inf
+    return surface(data.stations, pd.Series(dict(values), dtype=float), method, data.boundary, lowest)
 
 
 def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[Block]:

@@ -89,7 +89,8 @@ def suspects_table(study: Study) -> Table | Text:
         "Kind": found["kind"],
         "Why": found["reason"],
     }
-    caption = "They stay in the analyses unless you exclude them. A real extreme must stay."
+    caption = f"Found: {listed(found['kind'].str.lower().unique())}. "
+    caption += "They stay in the analyses unless you exclude them. A real extreme must stay."
     return Table("Suspect values", pd.DataFrame(columns), dict.fromkeys(columns, "plain"), caption)
 
 

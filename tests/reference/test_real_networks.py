@@ -23,7 +23,8 @@ def files(shared):
     return of
 
 
-def test_trentino_s_median_thresholds_are_near_the_published_ones(files):
+def test_trentino_s_median_thresholds_are_near_those_of_our_own_trial(files):
+    """No study publishes these, so this guards against drift and proves nothing."""
     found = engine.select_thresholds(engine.read(files("trentino")))
     medians = found.table[found.facts["complete_years"] >= 25].median().drop("forward_stop")
     assert medians.to_dict() == pytest.approx(

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from engine.reading.places.facts import loose_id
-from engine.records.calendars import DAYS_PER_YEAR
+from engine.records.calendars import DAYS_PER_YEAR, lacks_leap_days
 from engine.records.dataset import Dataset
 from engine.words import amount, counted, listed
 
@@ -31,6 +31,17 @@ def implausibilities(data: Dataset) -> list[str]:
     if "prcp" in data.variables and data.step != "year":
         found += _rain_warnings(data)
     return found + _lone_dates(data) + _respelled_stations(data)
+
+
+def calendar_notes(data: Dataset) -> list[str]:
+    table = next(iter(data.uploaded.values()))
+    if data.step != "day":
+        return []
+    if not lacks_leap_days(
+        table.to_numpy().T, np.flatnonzero((table.index.month == 2) & (table.index.day == 29))
+    ).any():
+        return []
+    return ["There is never a 29 February, as in a 365-day calendar. Dry and wet spells run on across that day."]
 
 
 def _respelled_stations(data: Dataset) -> list[str]:

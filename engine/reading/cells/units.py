@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.arrays import Floats
 from engine.errors import InputError
 from engine.reading.cells.words import PLAIN_DIGITS
@@ -11,7 +13,7 @@ from engine.words import listed
 
 @dataclass(frozen=True)
 class Unit:
-    """The value in `target` is (value + offset) * factor."""
+    """The value in `target` is (value + offset) ** power * factor."""
 
     key: str
     label: str
@@ -19,6 +21,8 @@ class Unit:
     pattern: str
     factor: float = 1.0
     offset: float = 0.0
+    power: float = 1.0
+    decimals: int = 10
 
     @property
     def is_rate(self) -> bool:
@@ -28,9 +32,9 @@ class Unit:
     def convert(self, values: Floats) -> Floats:
         if self.key == self.target:
             return values
-        converted = (values + self.offset) * self.factor
+        converted = (values + self.offset if self.power == 1 else np.abs(values) ** self.power) * self.factor
         # Rounding removes binary noise: 3 tenths are 0.3 mm, not 0.30000000000000004.
-        return converted.round(10, out=converted)
+        return converted.round(self.decimals, out=converted)
 
 
 _TENTHS = r"(?:0[.,]1|1/10|tenths?(?: of)?(?: an?)?|d[ée]cimas de|dixi[èe]mes de|zehntel|tiende|دهم) ?"
@@ -57,7 +61,8 @@ _UNITS = (
         rf"(?:0[.,]01|1/100|hundredths(?: of)?(?: an)?) ?(?:{_INCH}|in)",
         0.254,
     ),
-    Unit("kg/m²/s", "kg per m² and second", "mm", r"kg[ /]m(?:-2|2|²)[ /]s(?:-1)?", 86400),
+    # Models keep it in single precision, in which 10 mm a day comes back as 9.99999994.
+    Unit("kg/m²/s", "kg per m² and second", "mm", r"kg[ /]m(?:-2|2|²)[ /]s(?:-1)?", 86400, decimals=4),
     Unit("mm", "millimetres", "mm", rf"{_MM}|(?:kg|l)/m[2²]|мм|毫米|㎜"),
     Unit("cm", "centimetres", "mm", r"cm|cent[ií]m[eè]t(?:er|re|ro)s?|سانت[یي][ \u200c]?متر", 10),
     Unit("in", "inches", "mm", _INCH, 25.4),
@@ -70,6 +75,8 @@ _UNITS = (
     Unit("m/s", "metres per second", "m/s", _METRES_A_SECOND),
     Unit("km/h", "kilometres per hour", "m/s", r"km ?/? ?hr?|kph", 1 / 3.6),
     Unit("knots", "knots", "m/s", r"knots?|kts?|kn|nudos|n[œo]e?uds|knoten|نات", 1852 / 3600),
+    Unit("ft/s", "feet per second", "m/s", r"ft ?/ ?s(?:ec)?|fps|(?<!cubic )feet per second", 0.3048),
+    Unit("Beaufort", "Beaufort forces, each as its middle speed", "m/s", r"beaufort|bft", 0.836, power=1.5, decimals=1),
     Unit("mph", "miles per hour", "m/s", r"mph|miles per hour", 0.44704),
     Unit(
         "m³/s",

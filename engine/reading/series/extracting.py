@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from engine.arrays import Days, Floats, Ints
 from engine.errors import AmbiguousInputError, InputError
@@ -158,6 +159,7 @@ def _flattened(
         # Tables with 31 days in every month fill the spare cells with zeros, or all with one other number.
         is_filler = impossible.sum() == np.isnat(days).sum() >= 5 and not np.ptp(values[impossible])
         telling = np.flatnonzero((impossible & (values != 0) & (not is_filler)).any(axis=1))
+        _refuse_360_days(days)
         if len(telling) and not options.skip_bad_rows:
             start = " ".join(part.table.grid.texts(part.table.cells[telling[0], :4]))[:60]
             raise AmbiguousInputError(
@@ -201,3 +203,13 @@ def _agency_totals(
         if rows.any()
         else []
     )
+
+
+def _refuse_360_days(days: Days) -> None:
+    """Leaving out its 29 and 30 February would lose real days of the model, and perhaps a year's wettest."""
+    dates = pd.DatetimeIndex(days.ravel())
+    if days.shape[1] == 1 and dates.isna().any() and (dates.day == 30).sum() >= 11 and not (dates.day == 31).any():
+        raise InputError(
+            "Every month has 30 days, as in a climate model's 360-day calendar, which Farin does not read. "
+            "Give the annual maxima or the monthly totals instead."
+        )

@@ -90,7 +90,7 @@ def find_axis(times: CellTimes, stations: Ints, calendar: Calendar, options: Rea
             text = f"The {options.readings_per_day} readings of each day are combined, as set"
         if options.day_start is None:
             log.decide("Days", "Each reading counts for the date of its time stamp.")
-            if interval == 60 and times.minutes is not None and times.minutes[rows[[0, -1]], 0].tolist() == [60, 0]:
+            if interval == 60 and _first_and_last_minute(times, rows) == (60, 0):
                 log.warnings.append(
                     "The readings run from 01:00 to midnight, so each may be stamped with the end of its hour. If so, "
                     "set day_start to 1; now midnight's reading counts for the next day."
@@ -100,6 +100,12 @@ def find_axis(times: CellTimes, stations: Ints, calendar: Calendar, options: Rea
             log.decide("Days", f"A day has the readings stamped from {hour} to before {hour} the next day.")
     log.decide("Time step", f"{text}.", assumed=axis.has_peak_dates and year_start is None)
     return axis
+
+
+def _first_and_last_minute(times: CellTimes, rows: Ints) -> tuple[int, int]:
+    assert times.minutes is not None
+    minutes = np.broadcast_arrays(times.days, times.minutes)[1]
+    return minutes[rows[0], 0], minutes[rows[-1], -1]
 
 
 def _interval(times: CellTimes, rows: Ints, readings_per_day: int | None) -> int | None:

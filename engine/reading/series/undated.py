@@ -20,6 +20,7 @@ from engine.records.calendars import month_numbers, month_starts
 from engine.records.record import STEP_ADJECTIVES, Step
 
 _STEPS_BY_PRECISION: tuple[Step, ...] = ("year", "month", "day")
+_DAY_AND_MONTH = r"([^\W\d]+[.,]? )?\d\d?(\.\d\d?\.|/\d\d?|[- ][^\W\d]{3,9}\.?)"
 _PACKED_DATE = r"(1[6-9]\d\d|2[0-2]\d\d)(0[1-9]|1[0-2])([0-3]\d)"
 
 
@@ -48,6 +49,10 @@ def undated_times(table: Table, station: Ints, options: ReadOptions, log: Log) -
             "step",
             {"year": "they are annual values"},
         )
+    if options.step is None and (sign := _sign_of_dates(table)):
+        raise AmbiguousInputError(
+            f"{sign}, but no year is given. Add the year to the table.", "step", {"year": "they are annual values"}
+        )
     log.decide(
         "Time step",
         "There are no dates, so the values are numbered and taken as one a year.",
@@ -55,6 +60,17 @@ def undated_times(table: Table, station: Ints, options: ReadOptions, log: Log) -
     )
     days = (numbers + 1).astype("datetime64[D]")
     return CellTimes(days[:, None], (days.min(), days.max()), None, "year"), TimeAxis("year", dated=False)
+
+
+def _sign_of_dates(table: Table) -> str:
+    """Why these values are not one a year, though they have no whole dates. Empty if nothing says so."""
+    first, *others = (name.lstrip("0") for name in table.names)
+    if others == [str(month) for month in range(1, 13)] and not first.isdigit():
+        return "The columns look like the twelve months"
+    labels = table.grid.texts(table.cells[:20, 0])
+    if all(re.fullmatch(_DAY_AND_MONTH, label) for label in labels):
+        return f"Labels such as “{labels[0]}” look like days"
+    return ""
 
 
 def _counted_on(

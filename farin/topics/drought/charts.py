@@ -171,6 +171,21 @@ def share_chart(shares: pd.DataFrame, calendar: Calendar) -> go.Figure:
     )
 
 
+def class_frequencies_chart(shares: pd.Series) -> go.Figure:
+    bars = {
+        "type": "bar",
+        "x": list(CLASSES),
+        "y": 100 * shares.to_numpy(),
+        "marker": {"color": CLASS_COLOURS},
+        "showlegend": False,
+        "hovertemplate": "%{y:.1f}%<extra></extra>",
+    }
+    labels = [f"Expected: {share:.1%}" for share in EXPECTED_SHARES]
+    expected = points(CLASSES, 100 * EXPECTED_SHARES, "Expected", labels, GREY, 11, "diamond")
+    expected["marker"]["line"] = {"color": "white", "width": 1.5}
+    return figure([bars, expected], 300, showlegend=True, xaxis=axis(""), yaxis=axis("Share of the months (%)"))
+
+
 def classes_chart(counts: pd.DataFrame) -> go.Figure:
     shares = pd.concat([counts.div(counts.sum(axis=1), axis=0), EXPECTED_SHARES.to_frame("Expected").T]) * 100
     traces = [

@@ -23,14 +23,13 @@ _PERIODS = (1.5, 2, 5, 10, 20, 25, 30, 50, 100, 200, 500, 1000, 10_000)
 
 def sample_options(model: Model) -> None:
     study, now = model.study, session()
-    if len(model.kinds) > 1:
-        widgets.pick(
-            "Sample",
-            "sample",
-            widgets.only("sample", model.kinds),
-            model.kind,
-            lambda kind: now.change(sample=kind, recommended=study.settings.recommended),
-        )
+    widgets.pick(
+        "Sample",
+        "sample",
+        widgets.only("sample", model.kinds),
+        model.kind,
+        lambda kind: now.change(sample=kind, recommended=study.settings.recommended),
+    )
     widgets.choice("extreme", widgets.only("extreme", ["max", "min"]), model.extreme, segmented=True)
     if model.kind == "index":
         index_controls.index_choice(study)
@@ -59,7 +58,7 @@ def _peak_options(model: Model, sample: Peaks) -> None:
     with st.container(horizontal=True):
         if model.kind == "peaks":
             key = model.key_of(model.study.station)
-            widgets.amount("peaks_per_year", disabled=model.is_overruled)
+            widgets.amount("peaks_per_year", shown=model.peaks_per_year, disabled=model.is_overruled)
             st.number_input(
                 for_markdown(with_unit("Own threshold", sample.unit)),
                 value=None,
@@ -73,7 +72,10 @@ def _peak_options(model: Model, sample: Peaks) -> None:
                     lambda new: session().set_entry("thresholds", key, new),
                 ),
             )
-        widgets.amount("run_length")
+        if sample.step == "day":
+            widgets.amount("run_length")
+        elif sample.step == "month":
+            widgets.amount("run_length", label="Months between events", help="0 takes every month.")
 
 
 def model_options(model: Model) -> None:
@@ -87,8 +89,10 @@ def model_options(model: Model) -> None:
             _prior_and_pooling(model)
         else:
             widgets.choice("interval", widgets.only("interval", [None, *intervals_for(model.family, model.method)]))
+        if model.kind == "tabriz":
+            widgets.switch("paper_limits")
     widgets.choice("confidence", segmented=True)
-    widgets.numbers("periods", _PERIODS, 1.01, 1_000_000)
+    widgets.numbers("periods", _PERIODS, 1.01 if model.is_annual else 0.1, 1_000_000)
 
 
 def _estimator(model: Model) -> None:
@@ -157,6 +161,7 @@ def covariate_options(model: Model) -> None:
     now, settings = session(), model.study.settings
     with st.container(horizontal=True, vertical_alignment="bottom"):
         widgets.choice("changing", segmented=True)
+        widgets.choice("band", width=190)
         with st.popover("Use a covariate instead of time", icon=":material/upload_file:"), show.explained():
             file = st.file_uploader(
                 "A table with a year column and a column for each covariate", key="covariate-file", max_upload_size=20

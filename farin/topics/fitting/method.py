@@ -13,12 +13,12 @@ METHOD = [
     "of the mean annual maximum, so durations cannot cross.",
     "Excesses over a high threshold u follow the generalized Pareto distribution. With λ peaks per observed year, the "
     "level is u + σ/ξ [(λT)^ξ − 1]. The Tabriz preset takes u from the GEV's location, and sets ξ to 0 unless a test "
-    "rejects that.",
+    "rejects that. Its limits are the GPD's either way, since the test may have missed a shape.",
     "Maximum likelihood finds the parameters that make the sample most probable. L-moments match weighted averages of "
     "the ordered values, and are steadier on short records.",
-    "Profile-likelihood and fiducial intervals hold the true level about as often as they claim. Bootstrap and delta "
-    "intervals are narrower than they should be, above all at the top. No interval allows for a wrong family or a "
-    "changing climate.",
+    "Profile-likelihood, fiducial and studentised intervals hold the true level about as often as they claim. "
+    "Percentile-bootstrap and delta intervals are narrower than they should be, above all at the top. No interval "
+    "allows for a wrong family, for picking one from many, or for a changing climate.",
     "The fit assumes independent values from one unchanging distribution. Observed points are drawn at Gringorten's "
     "positions.",
     "Sources: Coles (2001), An Introduction to Statistical Modeling of Extreme Values; Hosking and Wallis (1997), "

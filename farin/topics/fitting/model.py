@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 import pandas as pd
 
@@ -18,6 +19,7 @@ from engine.distributions.family import Family
 from engine.distributions.registry import FAMILIES, FOR_BLOCKS, FOR_EXCESSES, ON_REQUEST
 from engine.frequency.fits import Fit
 from engine.frequency.intervals import IntervalSettings, intervals_for
+from engine.frequency.peaks import USUAL_PEAKS_A_YEAR
 from engine.frequency.sample import Extreme, Sample
 from engine.indices.annual import AnnualIndices
 from engine.indices.network import index_network
@@ -26,7 +28,7 @@ from farin.settings import entry_key
 from farin.study import Study
 from farin.topics.indices.choice import chosen_index, index_keywords, indices_of
 
-_KINDS_BY_STEP = {"day": ("blocks", "peaks", "tabriz", "index"), "month": ("blocks", "index"), "year": ("blocks",)}
+_KINDS = ("blocks", "peaks", "tabriz", "index")
 
 
 def threshold_key(station: str, variable: str = "prcp", extreme: str = "max", duration: int = 1) -> str:
@@ -54,7 +56,7 @@ class Model:
 
     @property
     def kinds(self) -> tuple[str, ...]:
-        return _KINDS_BY_STEP[self.study.data.step]
+        return _KINDS[:-1] if self.study.data.step == "year" else _KINDS
 
     @property
     def is_annual(self) -> bool:
@@ -85,6 +87,12 @@ class Model:
     def is_overruled(self) -> bool:
         return self.kind == "peaks" and self.key_of(self.study.station) in self.study.settings.thresholds
 
+    @property
+    def peaks_per_year(self) -> float:
+        """The setting's default is for daily data."""
+        chosen = self.study.settings.peaks_per_year
+        return USUAL_PEAKS_A_YEAR[self.study.data.step] if chosen == USUAL_PEAKS_A_YEAR["day"] else chosen
+
     def sampling_at(self, station: str | None) -> Sampling:
         """With the years and the threshold that the user chose for this station, if any."""
         study, settings = self.study, self.study.settings
@@ -99,7 +107,7 @@ class Model:
             study.completeness,
             settings.kept_years.get(self.years_key(station or ""), ()),
             settings.thresholds.get(self.key_of(station or "")) if self.kind == "peaks" else None,
-            settings.peaks_per_year,
+            self.peaks_per_year,
             settings.run_length,
         )
 
@@ -156,6 +164,11 @@ class Model:
 
     @cached_property
     def fit(self) -> Fit:
+        if self.kind == "tabriz":
+            how: dict[str, Any] = {"method": self.method, "paper_limits": self.study.settings.paper_limits}
+            return self.study.memo(
+                tabriz_procedure, self.study.record, self.sampling_at(self.study.station), **how
+            ).chosen
         return self.study.memo(engine.fit, self.sample, self.family.key, self.method)
 
     @property
@@ -205,6 +218,8 @@ class Model:
     @property
     def intervals(self) -> IntervalSettings:
         chosen = None if self.is_recommended else self.study.settings.interval
+        if self.kind == "tabriz" and self.study.settings.paper_limits and self.method not in ("mle", "lmom"):
+            chosen = chosen or "bootstrap"
         return IntervalSettings(
             chosen if chosen in intervals_for(self.family, self.method) else None, self.study.settings.confidence
         )
@@ -216,6 +231,12 @@ class Model:
     @property
     def periods(self) -> tuple[float, ...]:
         return tuple(sorted({*(period for period in self.study.settings.periods if 1 < period <= 1e6), self.period}))
+
+    @property
+    def table_periods(self) -> tuple[float, ...]:
+        """Peaks come several times a year, so they also have levels for a year or less."""
+        short = [period for period in self.study.settings.periods if 0 < period <= 1 and not self.is_annual]
+        return (*sorted(short), *self.periods)
 
     @property
     def decimals(self) -> int:

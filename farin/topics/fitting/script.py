@@ -41,6 +41,10 @@ def lines(study: Study) -> list[str]:
         how: dict[str, Any] = {"threshold": sample.threshold, "run_length": recipe.run_length}
         how |= {"family": model.family.key, "method": model.method, "calendar": study.calendar, **shared}
         steps = ["fit = " + call_of("engine.fit_peaks", record_of(study), defaults=defaults, **how)]
+        if model.fit.chosen_from:
+            wider = call_of("engine.fit_peaks", record_of(study), defaults=defaults, **how | {"family": "gpd"})
+            steps += [f"gpd = {wider}", "fit = dataclasses.replace(fit, chosen_from=gpd.estimate)  # the GPD's limits"]
+            steps.insert(0, "import dataclasses\n")
     elif model.kind == "index":
         steps = [indices_line(study), f"sample = indices.sample({model.quantity_key!r}, {model.extreme!r})", fitted]
     else:

@@ -70,6 +70,12 @@ class TopicSettings(Options):
         tied_to="variable",
         implies=_OWN_FIT,
     )
+    paper_limits: bool = option(
+        False,
+        "The chosen family's plain limits",
+        help="As in the Tabriz study. They are too narrow, since the test may have missed a shape.",
+        tied_to="variable",
+    )
     confidence: float = option(
         0.95, "Confidence", {level: f"{level:.0%}" for level in (0.7, 0.8, 0.9, 0.95, 0.99)}, tied_to="nothing"
     )
@@ -80,6 +86,9 @@ class TopicSettings(Options):
     values_asked: dict[str, float] = option({}, "Values whose rarity was asked")
     design_life: int = option(50, "Design life (years)", ge=1, le=1000, tied_to="nothing")
     changing: str = option("loc", "What changes", {"loc": "Location", "both": "Location and scale"}, tied_to="variable")
+    band: str = option(
+        "profile", "Band", {key: capital(INTERVAL_NAMES[key]) for key in ("profile", "delta")}, tied_to="variable"
+    )
     covariate_name: str | None = option(None, "Covariate", tied_to="variable", dated="certain years", in_link=False)
     covariate: dict[int, float] = option(
         {}, "Covariate by year", tied_to="variable", dated="certain years", in_link=False

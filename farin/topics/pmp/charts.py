@@ -7,10 +7,16 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from engine.pmp.multistation import MultiStation, transformed
+from engine.pmp.upper_limit import RefinedLimit
 from farin.charts.records import rows_height, station_axis
 from farin.charts.style import BLUE, GREEN, GREY, ORANGE, axis, faint, figure, line, points
 
 _MOST_POINTS = 1500
+_RECORD_LENGTHS = {
+    "Under 20 years": (0, 19, ORANGE, "triangle-up"),
+    "20 to 39 years": (20, 39, GREEN, "square"),
+    "40 years or more": (40, np.inf, BLUE, "circle"),
+}
 
 
 def ci_chart(stations: pd.DataFrame, names: Sequence[str]) -> go.Figure:
@@ -37,6 +43,26 @@ def gumbel_paper(result: MultiStation) -> go.Figure:
         line(y, transformed(y, y_lim, result.k), "Transformed", BLUE, "dot"),
     ]
     return figure(traces, 350, xaxis=axis("Gumbel variate y"), yaxis=axis("Reduced maximum z"))
+
+
+def y_limit_chart(limit: RefinedLimit, in_use: float) -> go.Figure:
+    ends, top = [min(in_use, limit.deviance.index[0]) - 0.5, limit.deviance.index[-1]], 3 * limit.allowed
+    traces = [
+        line(limit.deviance.index, limit.deviance, "Misfit"),
+        line(ends, [limit.allowed] * 2, "95% bound", GREY, "dash", 1.4),
+        line([in_use] * 2, [0, top], "In use", ORANGE, "dot"),
+    ]
+    return figure(traces, 260, xaxis=axis("y limit"), yaxis=axis("Deviance", range=[-0.3, top]))
+
+
+def km_chart(observed: pd.DataFrame, names: pd.Series, in_use: float) -> go.Figure:
+    traces = [line(observed["y"].iloc[[0, -1]], [in_use] * 2, "Km in use (median)", GREY, "dash", 1.4)]
+    for label, (fewest, most, colour, symbol) in _RECORD_LENGTHS.items():
+        part = observed[observed["n"].between(fewest, most)]
+        labels = [f"{names[row.Index]}: Km {row.km:.1f}, {row.n:.0f} years" for row in part.itertuples()]
+        if labels:
+            traces.append(points(part["y"], part["km"], label, labels, colour, 8, symbol))
+    return figure(traces, 340, xaxis=axis("Gumbel variate y"), yaxis=axis("Observed Km", rangemode="tozero"))
 
 
 def comparison_chart(table: pd.DataFrame, ranges: Mapping[str, pd.DataFrame], names: list[str]) -> go.Figure:

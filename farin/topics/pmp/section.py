@@ -11,6 +11,7 @@ PLAN = Plan(
     network=[
         ("Hershfield over the network", hershfield.hershfield_for_all),
         ("Multi-station", multistation.multistation_sheet),
+        ("", multistation.y_limit_from_the_data),
         ("Is it one region?", homogeneity.one_region),
         ("Both methods", comparison.compared),
         ("", comparison.pmp_map),

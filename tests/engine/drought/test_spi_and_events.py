@@ -9,7 +9,7 @@ from engine.distributions.registry import FAMILIES
 from engine.drought import joint
 from engine.drought.classes import EXPECTED_SHARES, counts_by_month, share_in_drought
 from engine.drought.events import Events, events
-from engine.drought.ranking import rank_families
+from engine.drought.ranking import ks_p_values, rank_families
 from tests.engine.reading.files import read
 from tests.farin.kinds import data_of
 
@@ -200,3 +200,24 @@ def test_the_ranking_is_by_ks_and_ties_do_not_inflate_it():
         stats.kstest(made.table["severity"], stats.gamma(2, scale=made.table["severity"].mean() / 2).cdf).statistic
     )
     assert rank_families(made, "duration").table.at["crovelli", "ks"] < 0.04
+
+
+def test_a_droughts_return_period_counts_the_years_between_events():
+    index = pd.Series(np.tile([-1.5, -0.5, 1, 1, 1, 1, 1, 1], 30), pd.date_range("1981-01", periods=240, freq="MS"))
+    assert events(index).years_between == pytest.approx(20 / 30)
+    made = simulated_events("gumbel", 200)
+    model = joint.fit_joint(Events(made.table, 500, wet=False)).models["gumbel"]
+    chance = stats.gamma.sf(9, model.params[2], scale=model.params[3])
+    assert model.return_period(1, 9, "severity") == pytest.approx(2.5 / chance)
+
+
+def test_ks_p_values_allow_for_the_fitting():
+    made = simulated_events("crovelli", 40)
+    ranking, severity = rank_families(made), made.table["severity"]
+    found = ks_p_values(ranking)
+    for key, family in (("exponential", stats.expon), ("rayleigh", stats.rayleigh)):
+        theirs = stats.goodness_of_fit(family, severity, known_params={"loc": 0}, statistic="ks", rng=1).pvalue
+        assert found[key] == pytest.approx(theirs, abs=2.5 * np.sqrt(theirs * (1 - theirs) / 200) + 0.005)
+    months = np.maximum(stats.gamma.ppf((np.arange(40) + 0.5) / 40, 2, scale=3).round(), 1)
+    whole = ks_p_values(rank_families(Events(made.table.assign(duration=months), 40, wet=False), "duration"))
+    assert whole["crovelli"] > 0.05 > whole["pareto1"]

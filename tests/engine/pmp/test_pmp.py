@@ -4,7 +4,7 @@ import pytest
 from scipy import optimize, stats
 
 import engine
-from engine.pmp.comparison import as_records_grow, bootstrap_range, envelope_km
+from engine.pmp.comparison import as_records_grow, bootstrap_range, envelope_km, hershfield_by_station, observed_km
 from engine.pmp.hershfield import Factors
 from engine.pmp.multistation import Choices, transformed
 from engine.regional.region import region_of
@@ -58,10 +58,12 @@ def test_the_network_worked_in_the_manual():
         assert_as_printed(got, printed)
 
 
-def test_the_check_value_of_the_wmo_example():
+def test_the_worked_example_of_the_wmo_manual():
+    """The manual prints 500 mm, from charts read by eye. The 490 mm is only our own trial of the digitised charts."""
     rest = stats.zscore(stats.gumbel_r.ppf((np.arange(24) + 0.5) / 24), ddof=1) * 21.8 + 69.3
     found = engine.hershfield([*rest, 25 * 78.8 - rest.sum()], interval_factor=1)
     assert (found.mean, found.sd) == pytest.approx((78.8, 51.9), abs=0.3)
+    assert found.pmp == pytest.approx(500, rel=0.03)
     assert found.pmp == pytest.approx(490, rel=0.02)
 
 
@@ -144,3 +146,36 @@ def test_shortened_records_and_resampled_years():
     )
     own = region.maxima.apply(lambda x: (x.max() - x.drop(x.idxmax()).mean()) / x.drop(x.idxmax()).std())
     assert envelope_km(region) == (pytest.approx(own.max()), own.idxmax())
+
+
+@pytest.mark.parametrize(("area", "factor"), [(10, 1), (25, 1), (100, 0.96), (200, 0.93), (500, 0.9), (1000, 0.865)])
+def test_the_area_factors_are_those_of_the_chart(area, factor):
+    values = gev_sample(30, 0.1, 1)
+    assert engine.hershfield(values, area=area).pmp == pytest.approx(factor * engine.hershfield(values).pmp)
+
+
+@pytest.mark.parametrize(
+    ("years", "f1_ends", "f2_ends", "f3", "f4"),
+    [
+        (10, (0.757, 1.071), (0.242, 1.192), 1.050, 1.301),
+        (15, (0.744, 1.056), (0.236, 1.166), 1.031, 1.126),
+        (20, (0.734, 1.044), (0.232, 1.148), 1.020, 1.078),
+        (30, (0.722, 1.028), (0.225, 1.121), 1.008, 1.038),
+        (50, (0.714, 1.017), (0.210, 1.083), 1, 1),
+        (80, (0.714, 1.017), (0.210, 1.083), 1, 1),
+    ],
+)
+def test_the_other_factors_are_those_of_the_charts(years, f1_ends, f2_ends, f3, f4):
+    values = np.sort(gev_sample(years, 0.1, 1))
+    found, rest = engine.hershfield(values), values[:-1]
+    f1 = np.interp(rest.mean() / values.mean(), [0.7, 1], f1_ends)
+    f2 = np.interp(rest.std(ddof=1) / values.std(ddof=1), [0.2, 1], f2_ends)
+    assert (found.f1, found.f2, found.f3, found.f4) == pytest.approx((f1, f2, f3, f4))
+
+
+def test_observed_km_rise_along_gringortens_positions():
+    region = region_of(gumbel_network(8, 30))
+    own = region.maxima.apply(lambda x: (x.max() - x.drop(x.idxmax()).mean()) / x.drop(x.idxmax()).std()).sort_values()
+    found = observed_km(hershfield_by_station(region, Factors()))
+    assert found["km"].to_dict() == pytest.approx(own.to_dict())
+    assert found["y"].tolist() == pytest.approx(stats.gumbel_r.ppf((np.arange(1, 9) - 0.44) / 8.12))

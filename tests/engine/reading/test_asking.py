@@ -85,3 +85,22 @@ def test_nasa_power_s_monthly_rates_are_not_taken_for_totals():
     with pytest.raises(AmbiguousInputError, match="millimetres a day"):
         read(text)
     assert read(text, units="mm/day").table().sum().item() == 2 * 365
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Place," + ",".join(f"{month:02d}" for month in range(1, 13)) + "\nAlto" + ",6.5" * 12 + "\nBajo" + ",2" * 12,
+        "Day,Rain\n" + "".join(f"Mo {day:02d}.02.,{day % 3}\n" for day in range(1, 20)),
+        "Day,Rain\n" + "".join(f"{day:02d}-Feb,{day % 3}\n" for day in range(1, 20)),
+    ],
+)
+def test_months_or_days_without_a_year_are_not_taken_as_years(text):
+    with pytest.raises(engine.InputError, match="year"):
+        read(text)
+
+
+def test_hours_across_the_columns_are_summed():
+    rows = "".join(f"2019-02-{day},{day}" + ",1" * day + ",0" * (24 - day) + "\n" for day in (24, 23, 22, 21, 20))
+    data = read("Date,Total," + ",".join(map(str, range(24))) + "\n" + rows)
+    assert data.table("prcp").iloc[:, 0].tolist() == [20, 21, 22, 23, 24]

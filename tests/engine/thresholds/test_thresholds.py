@@ -9,7 +9,7 @@ from engine.frequency.goodness import distances
 from engine.frequency.peaks import peaks_over
 from engine.thresholds import rules
 from engine.thresholds.anderson_darling import gpd_p_values
-from engine.thresholds.judging import criteria, with_chosen
+from engine.thresholds.judging import criteria, stations_by_class, with_chosen
 from engine.thresholds.scan import candidates, scan_tables
 from tests.builders import daily_record, rainy_record
 from tests.engine.reading.files import read
@@ -87,3 +87,8 @@ def test_stations_without_an_answer_are_listed_with_the_reason():
     assert "deserts" in found.reasons["Sand"]
     with pytest.raises(engine.InputError, match="need daily rainfall"):
         engine.select_thresholds(data_of("monthly"))
+
+
+def test_the_share_of_stations_in_each_class():
+    found = stations_by_class(pd.Series([12, 21.9, 22, 25, 26, 40, 41, 23, np.nan]), [18, 22, 26, 30])
+    assert found.to_numpy().tolist() == [[-np.inf, 22, 2, 0.25], [22, 26, 3, 0.375], [26, np.inf, 3, 0.375]]

@@ -5,7 +5,7 @@ import pandas as pd
 
 from engine import InputError
 from engine.drought.joint import JOINT_NAMES, JointFits, JointModel, fit_joint
-from engine.drought.ranking import rank_families
+from engine.drought.ranking import RESAMPLES, ks_p_values, rank_families
 from engine.frequency.fits import FAR_BEYOND
 from engine.words import counted
 from farin.blocks import Block, Chart, Format, Lead, Note, Table, Text, bullets
@@ -103,6 +103,7 @@ def distributions(study: Study) -> list[Block]:
         {
             "Family": [fit.family.label for fit in fits],
             "KS distance": table["ks"],
+            "KS p-value": study.memo(ks_p_values, ranking),
             "AIC": table["aic"],
             "Log-likelihood": table["loglik"],
             "Parameters": parameters,
@@ -111,6 +112,8 @@ def distributions(study: Study) -> list[Block]:
     notes = [
         "The Kolmogorov-Smirnov (KS) distance is the widest gap between the fitted and the observed distribution. "
         "AIC weighs the likelihood against the number of parameters. For both, lower is better.",
+        f"A p-value under 0.05 rejects the family. It comes from {RESAMPLES} simulated samples, each fitted anew; the "
+        "usual tables ignore the fitting, and pass too much.",
         "The generalized gamma is Nadarajah and Gupta's. It contains the gamma, so it tends to lie closest, but so "
         "few events hardly fix its four parameters.",
     ]
@@ -131,7 +134,7 @@ def distributions(study: Study) -> list[Block]:
             f"distance, {agreement}."
         ),
         Chart(f"Densities of {measure}", density_chart(fits, 380)),
-        Table(f"Ranking for {measure}", frame, {"KS distance": 3, "AIC": 1, "Log-likelihood": 2}),
+        Table(f"Ranking for {measure}", frame, {"KS distance": 3, "KS p-value": "p", "AIC": 1, "Log-likelihood": 2}),
         bullets(notes),
     ]
 

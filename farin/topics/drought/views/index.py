@@ -6,6 +6,7 @@ from engine.drought.classes import (
     CLASSES,
     EXPECTED_SHARES,
     class_name,
+    class_shares,
     counts_by_month,
     counts_by_station,
 )
@@ -15,7 +16,7 @@ from engine.words import counted
 from farin.blocks import Block, Chart, Details, Lead, Note, Table, Text
 from farin.settings import choices_of
 from farin.study import Study
-from farin.topics.drought.charts import classes_chart, scales_heat_map
+from farin.topics.drought.charts import class_frequencies_chart, classes_chart, scales_heat_map
 from farin.topics.drought.choice import Drought
 from farin.views.maps import by_station
 
@@ -65,7 +66,7 @@ def timelines(study: Study) -> list[Block]:
 
 
 def _with_expected(counts: pd.DataFrame, front: pd.DataFrame) -> pd.DataFrame:
-    shares = pd.DataFrame([100 * counts.sum() / max(counts.sum(axis=None), 1), 100 * EXPECTED_SHARES]).round(1)
+    shares = pd.DataFrame([100 * class_shares(counts), 100 * EXPECTED_SHARES]).round(1)
     labels = pd.DataFrame({front.columns[0]: ["Observed (%)", "Expected (%)"]})
     table = pd.concat([labels.join(shares), front.join(counts.reset_index(drop=True))], ignore_index=True)
     return table[[*front.columns, *CLASSES]]
@@ -75,10 +76,13 @@ def classes_by_month(study: Study) -> list[Block]:
     found = Drought(study)
     counts = counts_by_month(found.series, study.calendar).set_axis(MONTH_NAMES[study.calendar])
     table = _with_expected(counts, pd.DataFrame({"Month": counts.index}))
-    chart = Chart(
-        f"Classes of {found.spi.name} by calendar month", classes_chart(counts), "Classes are cut at ±1, ±1.5 and ±2."
+    overall = Chart(
+        f"How often each class of {found.spi.name} occurs",
+        class_frequencies_chart(class_shares(counts)),
+        "Classes are cut at ±1, ±1.5 and ±2. The expected shares are those of a standard normal index.",
     )
-    return [chart, Table("Months in each class, by calendar month", table, dict.fromkeys(CLASSES, "plain"))]
+    by_month = Chart(f"Classes of {found.spi.name} by calendar month", classes_chart(counts))
+    return [overall, by_month, Table("Months in each class, by calendar month", table, dict.fromkeys(CLASSES, "plain"))]
 
 
 def classes_by_station(study: Study) -> list[Block]:

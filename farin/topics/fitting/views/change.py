@@ -22,7 +22,7 @@ def changing(study: Study) -> list[Block]:
     fit = engine.fit_nonstationary(model.annual_sample, covariate, scale=[name] if settings.changing == "both" else [])
     if fit.status == "failed":
         raise InputError(f"A model that changes cannot be fitted to this sample. {' '.join(fit.notes)}")
-    levels = fit.return_levels(model.period, confidence=settings.confidence)
+    levels = fit.return_levels(model.period, confidence=settings.confidence, interval=settings.band)
     x, sample, driver = fit.covariates[name], fit.stationary.sample, "time" if name == TIME else name
     p_value, level_name = chance(fit.test.p_value), f"{year_period(model.period)} level"
     if fit.test.p_value < SIGNIFICANCE:
@@ -40,9 +40,10 @@ def changing(study: Study) -> list[Block]:
     )
     unchanging = fit.stationary.levels(model.period)[0]
     chart = changing_level_chart(sample, x, levels, unchanging, model.period, settings.confidence)
+    band = "the delta method, which runs narrow" if settings.band == "delta" else "profile likelihood"
     caption = (
-        "In each year, the level with a chance of 1 in T that year. The band is by the delta method, which runs "
-        "narrow. Do not extend the line beyond the record."
+        f"In each year, the level with a chance of 1 in T that year. The band is by {band}. Do not extend the line "
+        "beyond the record."
     )
     columns = level_columns(levels, sample.unit)
     front = {"Year": sample.values.index} | ({} if name == TIME else {f"Covariate: {name}": x})

@@ -6,6 +6,7 @@ import pandas as pd
 from engine.design.bayesian import BayesianFit
 from engine.frequency.fits import DesignValues
 from engine.frequency.peaks import Peaks
+from engine.records.record import STEP_ADJECTIVES
 from engine.review.verdict import Verdict, design_verdict
 from engine.words import amount
 from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text
@@ -32,7 +33,7 @@ def _verdict(model: Model) -> Verdict:
 def answer(study: Study) -> list[Block]:
     model = Model(study)
     fit, sample = model.answer, model.sample
-    notes: list[Block] = [Note(text) for text in sample.notes]
+    notes: list[Block] = [*_not_as_asked(model), *(Note(text) for text in sample.notes)]
     if fit.status == "failed":
         return [Note(f"No design value at {sample.station}. {' '.join(fit.reasons)}", "error"), *notes]
     values = _design(model, (model.period,))
@@ -53,7 +54,22 @@ def answer(study: Study) -> list[Block]:
         Lead(study.narrowed(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}.")),
         Text(sentences(basis, *how, *values.notes), small=True),
         judgement(_verdict(model), if_sound),
+        *_not_as_asked(model),
     ]
+
+
+def _not_as_asked(model: Model) -> list[Block]:
+    notes: list[Block] = []
+    if not model.is_annual and model.study.data.step != "day":
+        step = STEP_ADJECTIVES[model.study.data.step]
+        notes.append(Note(f"These are peaks of {step} values. Peaks of single days need daily data.", "info"))
+    if model.study.settings.sample == "index" and model.kind != "index":
+        notes.append(Note("An index needs daily or monthly data. These are annual, so they are fitted as they are."))
+    if model.is_annual and min(model.study.settings.periods, default=2) <= 1:
+        notes.append(
+            Note("A return period of a year or less needs peaks over a threshold, so the table leaves it out.")
+        )
+    return notes
 
 
 def _threshold_in_words(model: Model) -> str:
@@ -67,7 +83,7 @@ def _threshold_in_words(model: Model) -> str:
 
 
 def design_table(model: Model) -> Table:
-    values = _design(model, model.periods)
+    values = _design(model, model.table_periods)
     levels = level_columns(values.table, model.sample.unit)
     frame = pd.DataFrame({"Period (years)": values.table.index, **levels}).reset_index(drop=True)
     formats: dict[str, Format] = {"Period (years)": "plain", **dict.fromkeys(levels, model.decimals)}

@@ -34,23 +34,15 @@ def verdict(study: Study) -> list[Block]:
     spread = _spread(model, result)
     if result.recommended is None:
         return [Note(result.reason), Text(spread)]
-    usual = result.fits[model.families[0].key]
-    if result.recommended == usual.family.key:
-        lead = f"The {usual.label} describes this sample, so there is no need for another family."
-        return [Lead(lead), Text(f"{spread} {_about_the_ranking(result, usual)}")]
-    return [
-        Lead(f"The {usual.description} does not suit this sample; the {result.fits[result.recommended].label} does."),
-        Text(
-            f"{result.reason} {spread} No interval allows for having picked a family from many, so read that spread as "
-            "part of the uncertainty."
-        ),
-    ]
+    usual = result.fits[result.recommended]
+    lead = f"The {usual.label} describes this sample, so there is no need for another family."
+    return [Lead(lead), Text(f"{spread} {_about_the_ranking(result, usual)}")]
 
 
 def _spread(model: Model, result: Comparison) -> str:
     levels = result.acceptable["level"].dropna()
     if len(levels) < 2:
-        return "No other family is acceptable."
+        return f"Only the {result.fits[result.acceptable.index[0]].label} is acceptable."
     low, high = (
         f"{model.level(levels[key])} by the {result.fits[key].label}" for key in (levels.idxmin(), levels.idxmax())
     )

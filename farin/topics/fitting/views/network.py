@@ -25,6 +25,7 @@ def _network(model: Model) -> NetworkLevels:
     special = {station: recipe for station in study.stations if (recipe := model.sampling_at(station)) != usual}
     shared = {"sampling": usual, "by_station": special, "method": model.method, "settings": model.intervals}
     if model.kind == "tabriz":
+        shared["paper_limits"] = study.settings.paper_limits
         return study.memo(tabriz_network, study.data, study.variable, model.period, **shared)  # type: ignore[arg-type]
     return study.memo(network_levels, study.data, study.variable, model.period, family=model.family.key, **shared)  # type: ignore[arg-type]
 

@@ -40,7 +40,7 @@ def design_risk(study: Study) -> list[Block]:
     model, life = Model(study), study.settings.design_life
     fit = model.answer
     fit.require_success()
-    of_peaks = isinstance(model.sample, Peaks)
+    of_peaks = isinstance(model.sample, Peaks) and model.sample.step != "year"
     risk = exceedance_risk(model.period, life, of_peaks=of_peaks)
     safer = period_for_risk(_LOW_RISK, life, of_peaks=of_peaks)
     text = (

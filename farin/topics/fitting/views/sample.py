@@ -31,7 +31,7 @@ def sample_caption(model: Model) -> str:
     if isinstance(sample, Peaks):
         years = f"{sample.observed_years:.1f} observed years in a span of {sample.span_years:.1f}"
         text = f"{sample.rate:.2f} a year, over {years}."
-        if sample.exceedances > 1:
+        if sample.exceedances > 1 and sample.step != "year":
             text += f" Extremal index {sample.runs_index:.2f} by runs, {sample.extremal_index:.2f} by intervals."
     elif isinstance(sample, BlockSample) and sample.is_dated:
         numbering = ", numbered by the year in which they end" if sample.year.spans_new_year else ""
@@ -43,7 +43,10 @@ def sample_caption(model: Model) -> str:
 
 def sample_details(model: Model) -> list[Block]:
     sample, name = model.sample, with_unit(capital(model.sample.quantity), model.sample.unit)
-    columns = {"Date" if isinstance(sample, Peaks) else "Year": sample.labels(), name: sample.values.to_numpy()}
+    columns = {
+        "Date" if isinstance(sample, Peaks) and sample.step != "year" else "Year": sample.labels(),
+        name: sample.values.to_numpy(),
+    }
     knows_when = model.study.data.step != "year" or model.study.record.peak_dates is not None
     if isinstance(sample, BlockSample) and len(sample.date_labels) and knows_when:
         columns["When"] = sample.date_labels
@@ -80,10 +83,9 @@ def parameters_of(model: Model) -> list[Block]:
             "The distribution is that of the excess beyond the threshold; the T-year level has a chance of 1 / "
             "(rate × T) per peak."
         )
-        lines.append(
-            f"On the scale of annual extremes, {model.period:,.10g} years is "
-            f"{annual_period(np.array(model.period)):,.1f}."
-        )
+        if sample.step != "year":
+            as_annual = annual_period(np.array(model.period))
+            lines.append(f"On the scale of annual extremes, {model.period:,.10g} years is {as_annual:,.1f}.")
         test = exponential_test(sample)
         if test:
             lines.append(

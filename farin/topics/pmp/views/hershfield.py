@@ -2,14 +2,15 @@
 
 import pandas as pd
 
-from engine.pmp.comparison import envelope_km
+from engine.pmp.comparison import envelope_km, observed_km
 from engine.pmp.floor import PERIOD
 from engine.pmp.hershfield import Hershfield, cautions, chart_km
 from engine.review.verdict import PMP_ADVICE, pmp_verdict
-from farin.blocks import Block, Format, Lead, Note, Table, Text
+from farin.blocks import Block, Chart, Format, Lead, Note, Table, Text
 from farin.settings import choices_of
 from farin.study import Study
 from farin.topics.fitting.model import wettest_day
+from farin.topics.pmp.charts import km_chart
 from farin.topics.pmp.choice import (
     CHART_FACTORS,
     LEVEL_COLUMN,
@@ -139,4 +140,17 @@ def hershfield_for_all(study: Study) -> list[Block]:
     return [
         *hershfield_too_low(study),
         Table("Hershfield at every station", by_station(study, columns, notes.index), formats, failed=left_out),
+        *_km_on_gumbel_paper(study, table),
     ]
+
+
+def _km_on_gumbel_paper(study: Study, table: pd.DataFrame) -> list[Block]:
+    observed = observed_km(table)
+    if len(observed) < 2:
+        return []
+    caption = (
+        "Each station's wettest day, in standard deviations above the mean of its other years. The largest is "
+        f"{observed['km'].iloc[-1]:.1f}, at {study.name_of(observed.index[-1])}."
+    )
+    chart = km_chart(observed, study.data.stations["name"], table["km"].median())
+    return [Chart("Observed Km on Gumbel paper", chart, caption)]

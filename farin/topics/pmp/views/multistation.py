@@ -1,15 +1,18 @@
 """The multi-station PMP, as a sheet that a calculator can check."""
 
+import numpy as np
 import pandas as pd
 
 from engine.distributions.family import METHOD_NAMES
 from engine.pmp.multistation import ESTIMATORS, MultiStation
+from engine.pmp.pattern import FEWEST_STATIONS, SIMULATED_REGIONS
+from engine.pmp.upper_limit import RefinedLimit, refined_limit
 from engine.review.verdict import regional_pmp_verdict
 from engine.words import chance, listed
 from farin.blocks import Block, Chart, Details, Format, Lead, Row, Table, Text
 from farin.study import Study
 from farin.text import capital
-from farin.topics.pmp.charts import ci_chart, gumbel_paper
+from farin.topics.pmp.charts import ci_chart, gumbel_paper, y_limit_chart
 from farin.topics.pmp.choice import against_design_values, multistation
 from farin.views.maps import by_station, stations_in_words
 from farin.views.region import about_the_region, verdict_of
@@ -48,6 +51,11 @@ def multistation_sheet(study: Study) -> list[Block]:
         f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {found.pmp:,.0f} mm; "
         f"by station it runs from {stations['pmp'].min():,.0f} to {stations['pmp'].max():,.0f} mm."
     )
+    if round(found.pmp) > round(stations["pmp"].max()):
+        lead += (
+            f" The regional value exceeds them all, since it joins the largest P5, at {wettest}, to the largest Ci: "
+            "within one region, that spread could occur anywhere."
+        )
     about_pooled = (
         f"{len(found.pooled):,} station-years. The y limit is {found.y_lim:.2f}; the transformed curve has "
         f"K = {found.k:.2g}."
@@ -62,13 +70,43 @@ def multistation_sheet(study: Study) -> list[Block]:
     ]
 
 
+def refined(study: Study) -> RefinedLimit:
+    return study.memo(_refined, multistation(study))
+
+
+def _refined(found: MultiStation) -> RefinedLimit:
+    return refined_limit(found.pooled["z"].to_numpy())
+
+
+def y_limit_from_the_data(study: Study) -> list[Block]:
+    found, limit = multistation(study), refined(study)
+    if np.isinf(limit.best):
+        text = f"The pooled maxima need no y limit at all, and allow any from {limit.lower:.1f} up."
+    else:
+        upper = "up, with no upper end" if np.isinf(limit.upper) else f"to {limit.upper:.1f}"
+        text = (
+            f"The pooled maxima are most likely under a y limit of {limit.best:.1f} (K = {limit.k:.2g}), and allow any "
+            f"from {limit.lower:.1f} {upper}."
+        )
+    is_allowed = limit.lower <= found.y_lim <= limit.upper
+    text += f" The {found.y_lim:.2f} in use lies {'within' if is_allowed else 'outside'} that range."
+    caption = (
+        "The likelihood of the top tenth, each y limit with its best K. Under the dashed line is the 95% range. It "
+        "takes the stations as independent, so the true range is wider."
+    )
+    return [Text(text), Chart("How far the data fix the y limit", y_limit_chart(limit, found.y_lim), caption)]
+
+
 def _pattern(found: MultiStation) -> str:
-    if len(found.stations) < 5:
+    if len(found.stations) < FEWEST_STATIONS:
         return "A pattern takes five stations to test."
-    test = f"(Spearman {found.pattern_correlation:.2f}, {chance(found.pattern_p_value)})"
+    test = (
+        f"({chance(found.pattern_p_value)}, against {SIMULATED_REGIONS} simulated regions). Spearman's correlation is "
+        f"{found.pattern_correlation:.2f}; some is expected, since one large storm raises both."
+    )
     if found.pattern_p_value < 0.05:
-        return f"Ci changes with P5, which speaks against one region {test}."
-    return f"No pattern, as in one region {test}."
+        return f"Ci changes with P5 otherwise than in one region {test}"
+    return f"No pattern beyond chance, as in one region {test}"
 
 
 def _station_tables(study: Study, found: MultiStation) -> list[Block]:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from engine.thresholds.judging import CHOSEN, pass_counts
+from engine.thresholds.judging import CHOSEN, pass_counts, stations_by_class
 from engine.thresholds.selection import METHODS
 from farin.blocks import Block, Downloads, Format, Lead, Note, Row, Table, Text
-from farin.charts.maps import ColourScale
+from farin.charts.maps import ColourScale, round_edges
 from farin.charts.style import BLUE, GOLD, ORANGE, points
 from farin.rounding import year_period
 from farin.study import Study
@@ -113,7 +113,19 @@ def threshold_map(study: Study) -> list[Block]:
         }.get(kind, (f"{year_period(period)} daily rainfall by the peaks", levels["level"], "mm"))
     symbols = pd.Series("square", index=list(found.overruled), dtype=str)
     caption = "Squares are overruled by you." if found.overruled else ""
-    return network_map(study, title, values, unit, symbols=symbols, caption=caption)
+    shares = _shares_by_class(study, values) if kind == "threshold" else []
+    return [*network_map(study, title, values, unit, symbols=symbols, caption=caption), *shares]
+
+
+def _shares_by_class(study: Study, thresholds: pd.Series) -> list[Block]:
+    if thresholds.count() < 2:
+        return []
+    edges = colour_scale(study, "", thresholds).edges
+    classes = stations_by_class(thresholds, edges if len(edges) > 2 else round_edges(edges[0], edges[1]))
+    names = [f"{row.lower:g} to {row.upper:g}" for row in classes.itertuples()]
+    names[0], names[-1] = f"Under {classes['upper'].iloc[0]:g}", f"{classes['lower'].iloc[-1]:g} and over"
+    columns = {"Threshold (mm)": names, "Stations": classes["stations"], "Share (%)": 100 * classes["share"]}
+    return [Table("Stations in each class", pd.DataFrame(columns), {"Share (%)": 0}, "A class holds its lower edge.")]
 
 
 def _all_methods(found: Thresholds) -> list[Block]:

@@ -28,14 +28,16 @@ def suspects(study: Study) -> None:
     if not isinstance(table, Table):
         show.blocks([table])
         return
-    chosen = records.suspects(study).iloc[_selected_rows(table, study)]
-    exclusions = [
-        Exclusion(row["station"], study.variable, row["first"], row["last"], row["kind"])
-        for _, row in chosen.iterrows()
-    ]
-    st.button(
-        "Exclude the ticked rows", on_click=_add, args=(exclusions,), disabled=not exclusions, icon=":material/block:"
-    )
+    found, rows = records.suspects(study), _selected_rows(table, study)
+    exclusions = [Exclusion(row.station, study.variable, row.first, row.last, row.kind) for row in found.itertuples()]
+    with st.container(horizontal=True):
+        ticked = [exclusions[row] for row in rows]
+        st.button("Exclude the ticked rows", on_click=_add, args=(ticked,), disabled=not rows, icon=":material/block:")
+        # A far outlier may be the very storm that matters, so those are only ever excluded one by one.
+        here = [each for each in exclusions if each.station == study.station and each.reason != "Far outlier"]
+        for kind in dict.fromkeys(each.reason for each in here):
+            label = for_markdown(f"Exclude at {study.name_of(study.station)}: {kind.lower()}")
+            st.button(label, on_click=_add, args=([each for each in here if each.reason == kind],))
 
 
 def exclude_by_hand(study: Study) -> None:

@@ -19,11 +19,12 @@ from farin.saved import open_study, save_study
 from farin.settings import Settings
 from farin.study import Study
 from farin.topics.fitting.model import Model
-from farin.topics.fitting.views import design_value, durations, families, network
+from farin.topics.fitting.views import change, design_value, durations, families, network
 from farin.topics.fitting.views.alternatives import other_methods
 from farin.topics.pmp.views import hershfield
 from farin.topics.thresholds.views.network import threshold_map
 from farin.topics.thresholds.views.station import trial
+from tests.builders import rainy_record
 from tests.engine.design.test_recommended import annual
 from tests.engine.frequency.test_fits import TIED
 from tests.engine.review.test_verdicts import STEADY
@@ -115,16 +116,52 @@ def test_a_link_or_option_that_names_a_fit_keeps_its_figure(named, by_likelihood
     assert by_likelihood in (tmp_path / "report.html").read_text("utf-8")
 
 
-def test_a_version_1_study_keeps_its_figure_and_a_new_one_its_own(by_likelihood):
-    new, old = save_study(Study(load_demo("daily"))), io.BytesIO()
+def saved_by_version_1(demo, **settings):
+    new, old = save_study(Study(load_demo(demo))), io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(new)) as source, zipfile.ZipFile(old, "w") as target:
         for name in source.namelist():
             content = source.read(name)
             if name == "study.json":
-                content = json.dumps(json.loads(content) | {"version": 1, "settings": {}})
+                content = json.dumps(json.loads(content) | {"version": 1, "settings": settings})
             target.writestr(name, content)
-    assert by_likelihood in design_value.answer(open_study(old.getvalue()))[0].text
-    assert "Bayesian GEV" in design_value.answer(open_study(new))[1].text
+    return open_study(old.getvalue())
+
+
+def test_a_version_1_study_keeps_its_figure_and_a_new_one_its_own(by_likelihood):
+    assert by_likelihood in design_value.answer(saved_by_version_1("daily"))[0].text
+    assert "Bayesian GEV" in design_value.answer(open_study(save_study(Study(load_demo("daily")))))[1].text
+
+
+@pytest.mark.parametrize(
+    ("demo", "settings", "as_released"),
+    [
+        ("daily", {"family": "lp3", "method": "lmom"}, "97 mm, 95% interval 72 to 137"),
+        ("daily", {"family": "gumbel", "method": "moments"}, "96 mm, 95% interval 78 to 118"),
+        ("daily", {"sample": "tabriz"}, "96 mm, 95% interval 80 to 121"),
+        ("daily", {"sample": "tabriz", "method": "moments"}, "96 mm, 95% interval 80 to 121"),
+        ("daily", {"sample": "peaks", "method": "epm"}, "99 mm, 95% interval 73 to 206"),
+        ("colorado", {"sample": "peaks", "family": "pe3", "method": "lmom"}, "232 mm, 95% interval 196 to 271"),
+    ],
+)
+def test_a_version_1_study_keeps_the_limits_that_its_release_showed(demo, settings, as_released):
+    assert as_released in design_value.answer(saved_by_version_1(demo, **settings))[0].text
+
+
+def test_a_version_1_study_keeps_its_changing_band():
+    by_year = change.changing(saved_by_version_1("daily"))[-1].blocks[0].frame
+    assert by_year.iloc[0].tolist() == pytest.approx([1982, 90.751, 56.713, 124.789], abs=1e-3)
+
+
+@pytest.mark.parametrize("sample", ["peaks", "tabriz"])
+@pytest.mark.parametrize("step", ["MS", "YS"])
+def test_peaks_and_the_preset_work_on_monthly_and_annual_totals(sample, step):
+    totals = rainy_record(60).values.resample(step).sum().round(1)
+    study = Study(engine.read(totals.rename("rain_mm").to_csv().encode()), Settings(sample=sample))
+    model = Model(study)
+    assert model.kind == sample
+    assert model.fit.sample.years == len(totals) / (12 if step == "MS" else 1)
+    assert f"{model.fit.levels(100)[0]:,.0f} mm" in design_value.answer(study)[0].text
+    assert all(view(study) for view in (design_value.design_values, families.ranking, change.changing))
 
 
 def test_leaving_the_recommended_method_and_coming_back(by_likelihood):

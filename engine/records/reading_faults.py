@@ -1,0 +1,110 @@
+"""Faults of how a gauge was read or written up, which show only in the pattern of many values."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from scipy.special import pdtrc
+
+from engine.arrays import runs_of
+from engine.records.record import Record
+from engine.words import amount, counted, listed
+
+# The first and last position, the kind of fault, and the evidence.
+Finding = tuple[int, int, str, str]
+
+FALSE_ZEROS = "Zeros that may be a gap"
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_FEWEST_YEARS = 8
+# The nearest units, such as centimetres and millimetres, are ten times apart.
+_UNIT_RATIO, _USUAL_YEAR_MM = 6, 700
+
+
+def unread_weekdays(record: Record) -> Iterator[Finding]:
+    """Years in which it never rains on some weekday, and rains too much on the next that is read."""
+    if not record.variable.adds_up or record.step != "day":
+        return
+    years = record.values.index.year.to_numpy()
+    cell, rain = 7 * (years - years[0]) + record.values.index.day_of_week.to_numpy(), record.values.to_numpy()
+    size = 7 * (years[-1] - years[0] + 1)
+    wet, dry, depth = (np.bincount(cell, each, size).reshape(-1, 7) for each in (rain > 0, rain == 0, np.fmax(rain, 0)))
+    is_unread = (wet == 0) & (dry >= 40) & (wet.sum(axis=1, keepdims=True) >= 45)
+    for start, stop in zip(*runs_of(is_unread.any(axis=1)), strict=True):
+        unread, shares = is_unread[start:stop].all(axis=0), depth[start:stop].sum(axis=0) / depth[start:stop].sum()
+        after = int(np.argmax(shares * np.roll(unread, 1)))
+        if unread.any() and shares[after] > 0.22 and (stop - start > 1 or unread.sum() > 1):
+            first, end = np.searchsorted(years, years[0] + np.array([start, stop]))
+            days = " or ".join(name for name, never in zip(_WEEKDAYS, unread, strict=True) if never)
+            reason = f"No rain on any {days}, and {shares[after]:.0%} of it on {_WEEKDAYS[after]}s."
+            yield first, end - 1, "Totals of several days", reason
+
+
+def changed_unit(record: Record) -> Iterator[Finding]:
+    """Every year on one side of a break is far above every year on the other."""
+    if record.variable.lowest != 0 or not record.is_dated:
+        return
+    by_year = record.values.groupby(record.values.index.year)
+    per_year = {"day": 365.25, "month": 12, "year": 1}[record.step]
+    sizes = by_year.mean()[by_year.count() >= 0.8 * per_year] * (per_year if record.variable.adds_up else 1)
+    values = sizes[sizes > 0].to_numpy()
+    for split in range(3, len(values) - 2):
+        # The year of the break may hold both units.
+        low, high = sorted((values[:split], values[split + 1 :]), key=np.mean)
+        if high.min() > 2 * low.max() and np.median(high) > _UNIT_RATIO * np.median(low):
+            before, after = np.median(values[:split]), np.median(values[split + 1 :])
+            split += abs(np.log(values[split] / before)) < abs(np.log(values[split] / after))
+            year = sizes[sizes > 0].index[split]
+            at = int(np.searchsorted(record.values.index.year, year))
+            is_early_odd = split < len(values) / 2
+            if record.variable.adds_up and record.step != "year":
+                is_early_odd = abs(np.log(before / _USUAL_YEAR_MM)) > abs(np.log(after / _USUAL_YEAR_MM))
+            reason = f"The unit seems to change in {year}: a usual year has {before:.3g} before, and {after:.3g} after."
+            yield *((0, at - 1) if is_early_odd else (at, len(record.values) - 1)), "Change of unit", reason
+            return
+
+
+def storm_twice(record: Record) -> Iterator[Finding]:
+    """One of the three largest days of rain, and the very same amount the day after."""
+    rain = record.values.to_numpy()
+    if record.variable.adds_up and record.step == "day" and record.observed_years >= 1:
+        large = max(np.sort(rain[record.observed])[-4], 20)
+        for at in np.flatnonzero((rain[1:] == rain[:-1]) & (rain[1:] >= large)) + 1:
+            yield int(at), int(at), "Storm written twice", f"{amount(rain[at], 'mm')} stands on the day before too."
+
+
+def rainless_months(record: Record) -> Iterator[Finding]:
+    """Runs of months with only zeros: where other years are always wet then, or in years with far too many of them."""
+    if not record.variable.adds_up or record.step == "year" or record.observed_years < _FEWEST_YEARS:
+        return
+    monthly = record.monthly()
+    totals, odd_years = monthly.to_numpy(), _years_with_too_many(monthly)
+    edges = [*record.values.index.searchsorted(monthly.index), len(record.values)]
+    for start, stop in zip(*runs_of(totals == 0), strict=True):
+        others = [
+            totals[at : at + stop - start].sum()
+            for at in range(start % 12, len(totals) - (stop - start) + 1, 12)
+            if at != start
+        ]
+        others = [total for total in others if not np.isnan(total)]
+        if len(others) >= _FEWEST_YEARS - 1 and min(others) >= max(30, 0.2 * np.median(others)):
+            reason = f"That time brings at least {min(others):,.0f} mm in every other year."
+        elif stop - start > 1 and monthly.index[stop - 1].year in odd_years:
+            reason = f"{listed(odd_years)} have far more rainless months than the other years."
+        else:
+            continue
+        yield edges[start], edges[stop] - 1, FALSE_ZEROS, f"No rain for {counted(stop - start, 'month')}. {reason}"
+
+
+def _years_with_too_many(monthly: pd.Series) -> list[int]:
+    """The run of two to six years whose count of rainless months is the least likely, if chance cannot explain it."""
+    by_year = monthly.groupby(monthly.index.year)
+    counts = (monthly == 0).groupby(monthly.index.year).sum()[by_year.count() == 12]
+    values, best, least = counts.to_numpy(), [], 1e-4
+    for length in range(2, min(7, len(values) // 3 + 1)):
+        windows = np.lib.stride_tricks.sliding_window_view(values, length)
+        usual = (values.sum() - windows.sum(axis=1)) / (len(values) - length)
+        chances = pdtrc(windows.sum(axis=1) - 1, length * np.maximum(usual, 0.25))
+        chances = np.where(windows.min(axis=1) >= usual + 2, chances, 1)
+        if chances.min() < least:
+            best, least = counts.index[chances.argmin() :][:length].tolist(), chances.min()
+    return best

@@ -1,0 +1,35 @@
+"""The settings under which a study of an older format gives the figures that it was saved with."""
+
+from typing import Any
+
+from engine.distributions.registry import FAMILIES
+
+
+def settings_as_saved(settings: dict[str, Any], version: int, step: object) -> dict[str, Any]:
+    if version < 2:
+        settings = {"recommended": False, **settings}
+    if version < 3:
+        settings = {**settings, "band": "delta"}
+        if step != "day" and settings.get("sample") in ("peaks", "tabriz"):
+            # Such data were fitted by one value a year, whatever the setting.
+            settings["sample"] = "blocks"
+        if settings.get("sample") == "tabriz":
+            settings["paper_limits"] = True
+        elif _had_a_bootstrap(settings):
+            settings["interval"] = "bootstrap"
+    return settings
+
+
+def _had_a_bootstrap(settings: dict[str, Any]) -> bool:
+    """Only a shaped model by likelihood or L-moments had anything better than the percentile bootstrap."""
+    kind = settings.get("sample", "blocks")
+    key = settings.get("peaks_family", "gpd") if kind == "peaks" else settings.get("family", "gev")
+    family, method = FAMILIES.get(str(key)), settings.get("method", "mle")
+    if family is None or (settings.get("recommended", True) and kind in ("blocks", "index")):
+        return False
+    if str(method) not in family.estimators:
+        method = "mle" if "mle" in family.estimators else "lmom"
+    is_smooth = method in ("mle", "penalised") and not family.irregular
+    if settings.get("interval") == "delta" and method == "mle" and is_smooth:
+        return False
+    return family.shaped is None or not (is_smooth or method == "lmom")
