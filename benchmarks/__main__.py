@@ -10,7 +10,7 @@ from benchmarks.measuring import print_table
 NAMES = (
     "peers", "reading", "pages", "scaling", "load", "design_speed",
     "skill", "design_coverage", "two_climates", "coverage", "optimum", "false_alarms", "threshold_rules",
-    "family_coverage", "ci_pattern", "mutations",
+    "family_coverage", "ci_pattern", "mutations", "ungauged",
 )  # fmt: skip
 
 if __name__ == "__main__":
@@ -18,7 +18,9 @@ if __name__ == "__main__":
         prog="python -m benchmarks", description="Measure Farin. Exits with 1 if a target is missed."
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(NAMES)} (default: all)")
-    parser.add_argument("--data", nargs="+", default=[], metavar="FOLDER", help="for skill: a folder for each network")
+    parser.add_argument(
+        "--data", nargs="+", default=[], metavar="FOLDER", help="for skill and ungauged: a folder for each network"
+    )
     parser.add_argument("--seed", type=int, default=1, help="for mutations: which sample")
     options = parser.parse_args()
     names, folders = options.names or NAMES, ["--data", *options.data] if options.data else []
@@ -30,5 +32,7 @@ if __name__ == "__main__":
         raise SystemExit(1 if any(codes) else 0)
     module = importlib.import_module(f"benchmarks.{names[0]}")
     print(f"\n## {names[0]}\n\n{module.__doc__}\n")
-    rows = module.run(*{"skill": [options.data], "mutations": [options.seed]}.get(names[0], []))
+    rows = module.run(
+        *{"skill": [options.data], "ungauged": [options.data], "mutations": [options.seed]}.get(names[0], [])
+    )
     raise SystemExit(0 if print_table(rows) else 1)

@@ -63,7 +63,7 @@ class Findings:
 class Chart:
     """A click on a point sets the setting `selects` to one of `targets`: the point's first customdata says which.
 
-    `opens` names a tab to go to then.
+    If `selects` is "place", a click sets the position instead. `opens` names a tab to go to then.
     """
 
     title: str

@@ -19,6 +19,7 @@ from engine.reading.files.workbooks import library_faults, parquet_table
 from engine.records.calendars import Calendar, month_numbers, month_starts
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named
+from engine.spatial.relief import Relief
 from farin import __version__
 from farin.older_studies import settings_as_saved
 from farin.settings import Settings
@@ -26,6 +27,7 @@ from farin.study import Origin, Study
 
 FORMAT, VERSION, SUFFIX = "farin-study", 3, ".farin"
 _MANIFEST, _MOST_MANIFEST_BYTES = "study.json", 100_000_000
+_HEIGHTS, _NO_HEIGHT = "relief.int16", -32768
 Period = date | int
 # Station, variable, first and last period, and reason.
 StoredExclusion = tuple[str, str | None, Period | None, Period | None, str]
@@ -50,6 +52,14 @@ class _Variable(_Part):
     has_peak_dates: bool
 
 
+class _Relief(_Part):
+    west: float = Field(ge=-360, le=360)
+    south: float = Field(ge=-90, le=90)
+    step: float = Field(gt=0, le=180)
+    rows: int = Field(ge=1, le=limits.HEIGHTS_ACROSS + 1)
+    columns: int = Field(ge=1, le=limits.HEIGHTS_ACROSS + 1)
+
+
 class _Manifest(_Part):
     format: str
     version: int
@@ -72,6 +82,7 @@ class _Manifest(_Part):
     conflicts: list[tuple[str, str, Period, list[float]]]
     exclusions: list[StoredExclusion]
     settings: Settings
+    relief: _Relief | None = None
 
 
 def checksum(data: Dataset) -> str:
@@ -143,10 +154,13 @@ def save_study(study: Study) -> bytes:
         ],
         "exclusions": stored_exclusions(data),
         "settings": study.settings,
+        "relief": data.relief and _about(data.relief),
     }
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_MANIFEST, _Manifest.model_validate(manifest).model_dump_json(indent=1))
+        if data.relief:
+            archive.writestr(_HEIGHTS, np.nan_to_num(data.relief.metres, nan=_NO_HEIGHT).astype("<i2").tobytes())
         for number, key in enumerate(data.variables):
             for folder, tables in (("values", data.uploaded), ("peak_dates", data.peak_dates)):
                 if key in tables:
@@ -156,6 +170,17 @@ def save_study(study: Study) -> bytes:
                         zipfile.ZIP_STORED,
                     )
     return out.getvalue()
+
+
+def _about(relief: Relief) -> _Relief:
+    rows, columns = relief.metres.shape
+    return _Relief(west=relief.west, south=relief.south, step=relief.step, rows=rows, columns=columns)
+
+
+def _relief(about: _Relief, archive: zipfile.ZipFile) -> Relief:
+    stored = np.frombuffer(member_of(archive, _HEIGHTS, 2 * about.rows * about.columns), "<i2")
+    metres = np.where(stored == _NO_HEIGHT, np.nan, stored).reshape(about.rows, about.columns)
+    return Relief(metres, about.west, about.south, about.step, "your GeoTIFF")
 
 
 def is_study(name: str, content: bytes) -> bool:
@@ -278,6 +303,7 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
             columns=["station", "variable", "date", "values"],
         ),
     )
+    data = replace(data, relief=manifest.relief and _relief(manifest.relief, archive))
     return data.excluding(restored_exclusions(manifest.exclusions))
 
 

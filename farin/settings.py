@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from textwrap import shorten
 from typing import Any
 
 from pydantic import ValidationInfo, field_validator, model_validator
@@ -23,11 +24,16 @@ class _Shared(Options):
     every_month: bool = option(False, "A year needs every month to count")
     region: tuple[str, ...] = option((), "Stations of the region")
     surface: str | None = option(
-        None, "Surface", {None: "Stations only", "kriging": "Kriging", "idw": "Inverse distance"}, tied_to="nothing"
+        "best",
+        "Surface",
+        {"best": "Automatic", None: "Stations only", "kriging": "Kriging", "idw": "Inverse distance"},
+        help="Automatic is kriging with elevation where that helps, and only stations where no surface beats the mean.",
+        tied_to="nothing",
     )
-    classed: bool = option(False, "Colours in classes", tied_to="nothing")
+    classed: bool = option(True, "Colours in classes", tied_to="nothing")
     probe_lon: float | None = option(None, "Longitude (°E)", ge=-180, le=360)
     probe_lat: float | None = option(None, "Latitude (°N)", ge=-90, le=90)
+    probe_elev: float | None = option(None, "Height (m)", ge=-500, le=9000)
 
 
 _PARTS = [_Shared, *(topic.load("settings").TopicSettings for topic in TOPICS.values() if topic.has("settings"))]
@@ -103,7 +109,7 @@ def _in_words(value: object, choices: dict[object, str]) -> str:
         return "Yes" if value else "No"
     if value in (None, ""):
         return "Automatic"
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+    return f"{value:.10g}" if isinstance(value, float) else shorten(str(value), 200, placeholder=" …")
 
 
 def _key_in_words(key: Any) -> str:

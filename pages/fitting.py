@@ -3,7 +3,7 @@ import streamlit as st
 from farin.screen import map_options, pages, region_picker, show, widgets
 from farin.topics.fitting import controls
 from farin.topics.fitting.model import Model
-from farin.topics.fitting.views import change, design_value, durations, families, network, rarity, regional
+from farin.topics.fitting.views import any_place, change, design_value, durations, families, network, rarity, regional
 
 with pages.header("fitting") as study:
     model = Model(study)
@@ -17,8 +17,8 @@ with pages.header("fitting") as study:
 show.blocks(design_value.answer(study))
 controls.offer_working_estimator(model)
 
-values, by_family, by_duration, over_time, stations = widgets.tabs(
-    "Design values", "Compare families", "Durations", "Change over time", "Network"
+values, by_family, by_duration, over_time, stations, elsewhere = widgets.tabs(
+    "Design values", "Compare families", "Durations", "Change over time", "Network", "Any place"
 )
 if values.open:
     with values:
@@ -56,5 +56,14 @@ if stations.open:
                     show.view(regional.pooled_levels, study, "Simulating the region…")
                     widgets.choice("regional_family", width=260)
                     region_picker.picker(study)
+if elsewhere.open:
+    with elsewhere, show.explained():
+        with st.spinner("Fitting every station…"):
+            picking_map = any_place.picking_map(study)
+        controls.place_options(model)
+        # The answer stands above the map, where a click shows it without scrolling.
+        found = any_place.at_the_place(study)
+        show.blocks([*found[:1], *picking_map, *found[1:]])
+        show.view(any_place.over_the_catchment, study)
 
 pages.footer("fitting", study)

@@ -11,7 +11,7 @@ show.blocks([Lead("Farin turns station records into design figures that you can 
 where, tour = st.columns([3, 2], gap="large")
 with where:
     show.blocks([Text(f"{study.title}. {records.summary(study)}")])
-    show.view(maps.stations_map, study)
+    show.view(lambda study: maps.stations_map(study, widest=470), study)
     if state.session().source != state.OWN:
         show.blocks([Text(study.data.notes[0], small=True)])
 with tour, st.container(key="tour", gap="xsmall"):

@@ -19,7 +19,7 @@ from engine.records.dataset import Dataset
 from engine.records.record import Record
 from engine.spatial.distance import km_between
 
-_UNLIKE = "The record is far unlike those of its neighbours, so it was not pooled. Look for errors in it."
+UNLIKE = "The record is far unlike those of its neighbours, so it was not pooled. Look for errors in it."
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,9 +67,9 @@ class Network:
         unlike = odd | pooling.of_another_climate(evidence)
         near = {name: found for (name, found), is_unlike in zip(near.items(), unlike[1:], strict=True) if not is_unlike}
         if odd[0] or not near:
-            return own.fit(Pool(why_none="it is unlike its neighbours"), doubts=(_UNLIKE,) if odd[0] else ())
+            return own.fit(Pool(why_none="it is unlike its neighbours"), doubts=(UNLIKE,) if odd[0] else ())
         group = [own, *(each for each, _ in near.values())]
-        correlation = pooling.shared_error(_scores_by_year(group) if self.data.is_dated else None)
+        correlation = pooling.shared_error(scores_by_year(group) if self.data.is_dated else None)
         beliefs = pooling.pooled_beliefs([each.evidence for each in group], correlation, own.prior, own.is_relative)
         pool = Pool(
             {name: km for name, (_, km) in near.items()},
@@ -113,7 +113,7 @@ class Network:
         return found
 
 
-def _scores_by_year(group: list[OneStation]) -> Floats:
+def scores_by_year(group: list[OneStation]) -> Floats:
     years = [each.years for each in group]
     first = min(each[0] for each in years)
     scores = np.full((len(group), max(each[-1] for each in years) - first + 1), np.nan)

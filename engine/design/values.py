@@ -16,6 +16,7 @@ from engine.design.network import at_every_station, remarks
 from engine.design.priors import Prior, typed_prior
 from engine.design.recommended import Network, Recommended
 from engine.design.sampling import Sampling
+from engine.design.ungauged import Ungauged, ungauged
 from engine.errors import InputError, require_one_of
 from engine.frequency.blocks import require_duration
 from engine.frequency.fits import checked_periods
@@ -98,6 +99,31 @@ class Design:
         found = f"Durations over 10 days are fitted separately, and give less than a shorter one at {listed(crossing)}."
         return (*self.data.warnings, *([found] if crossing else []))
 
+    def at(self, lon: float, lat: float, elev: float | None = None) -> pd.DataFrame:
+        """Where there is no gauge, by period or by (duration, period): level, lower, upper.
+
+        The position is in degrees, and `elev` in metres; without it, the height is read from the relief. The limits
+        include the error of interpolating. `attrs` holds the `elev` used, the km to the nearest `gauges`, and `notes`.
+        Raises `InputError` far outside the network, or if it has too few stations.
+        """
+        tables = [each.at(lon, lat, elev, self.periods, self.confidence) for each in self._between_gauges]
+        if not self.durations:
+            return tables[0]
+        table = pd.concat(dict(zip(self.durations, tables, strict=True)), names=["duration"])
+        sample = self._between_gauges[0].sample
+        if sample.variable.adds_up and sample.extreme == "max":
+            # Each duration is interpolated by itself, and a longer one cannot hold less.
+            table = table.groupby(level="period").cummax()
+        table.attrs = tables[0].attrs
+        return table
+
+    @cached_property
+    def _between_gauges(self) -> list[Ungauged]:
+        return [
+            ungauged(self.data, {station: fits[position] for station, fits in self.fits.items()})
+            for position in range(len(self.durations or (1,)))
+        ]
+
     def neighbours(self, station: str) -> pd.Series:
         """The stations that counted for this one, nearest first, with their distances in km."""
         require_one_of("station", station, self.data.stations.index)
@@ -170,7 +196,8 @@ def design_values(
     Returns
     -------
     Design
-        `.table` has level, lower and upper in the variable's unit; `.stations` says how far to trust each.
+        `.table` has level, lower and upper in the variable's unit; `.stations` says how far to trust each; and
+        `.at(lon, lat, elev)` gives the same table where there is no gauge.
 
     References
     ----------

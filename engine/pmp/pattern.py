@@ -33,11 +33,14 @@ def ci_against_p5(stations: pd.DataFrame, maxima: Floats, seed: int = DEFAULT_SE
 
 def _true_means(maxima: Floats, rng: np.random.Generator) -> Floats:
     """A plausible set of true means. They differ less than the observed ones, by what sampling noise explains."""
-    log_means, shares = np.log(row_mean(maxima)), maxima / row_mean(maxima)[:, None]
+    # In logarithms, so that one great storm does not pass for a wetter station.
+    logs = np.log(np.maximum(maxima, 0.1 * row_mean(maxima)[:, None]))
+    log_means = row_mean(logs)
+    departures = logs - log_means[:, None]
     # A year that is wet at all stations does not set them apart.
-    own = shares - row_mean(shares.T)
+    own = departures - row_mean(departures.T)
     spare = sizes(maxima).sum() - len(maxima) - np.count_nonzero(sizes(maxima.T)) + 1
-    noise = (np.nansum(own**2) / spare if spare > 0 else np.nanvar(shares)) / sizes(maxima)
+    noise = (np.nansum(own**2) / spare if spare > 0 else np.nanvar(departures)) / sizes(maxima)
     real = max(log_means.var(ddof=1) - noise.mean(), 0)
     trust = real / (real + noise)
     return np.exp(rng.normal(trust * (log_means - log_means.mean()), np.sqrt(trust * noise)))

@@ -13,6 +13,8 @@ MOST_VARIABLES = 1_000
 MOST_YEARS = 300
 MOST_COLUMNS = 40_000
 MOST_TEXT_CELLS = 400_000_000
+# A grid of heights may have this many cells, and is thinned to this many across.
+MOST_HEIGHT_CELLS, HEIGHTS_ACROSS = 200_000_000, 1500
 MOST_WORKBOOK_CELLS = 40_000_000
 # Beyond these numbers, a workbook's cells or a table's values may be blank only so many times for each that is filled.
 FREE_CELLS, FREE_VALUES, CELLS_PER_VALUE = 2_000_000, 20_000_000, 50

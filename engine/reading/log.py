@@ -9,7 +9,7 @@ import pandas as pd
 Topic = Literal[
     "Encoding", "Separator", "Header", "Format", "Layout", "Columns", "Stations", "Variable", "Units", "Numbers",
     "Missing values", "Trace", "Blank cells", "Calendar", "Dates", "Century", "Years", "Time step", "Days",
-    "Stations table", "Coordinates", "Boundary",
+    "Stations table", "Coordinates", "Boundary", "Heights",
 ]  # fmt: skip
 
 

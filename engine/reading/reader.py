@@ -24,12 +24,14 @@ from engine.reading.files.too_wide import HEAD_ROWS, require_few_stations
 from engine.reading.files.workbooks import parquet_grid, sheet_grids
 from engine.reading.log import Log
 from engine.reading.options import ReadOptions
+from engine.reading.places import height_grid
 from engine.reading.places.map_files import outline, read_shapes
 from engine.reading.places.stations_table import find_station_header, matched, stations_table
 from engine.reading.series.observations import Observations
 from engine.reading.series.undated import with_date_above_column
 from engine.reading.tables.yearbooks import with_year_column
 from engine.records.dataset import Dataset
+from engine.spatial.relief import Relief
 from engine.words import listed
 
 
@@ -141,6 +143,7 @@ class _Reader:
     observations: list[Observations] = field(default_factory=list)
     station_tables: list[pd.DataFrame] = field(default_factory=list)
     boundary: Any = None
+    relief: Relief | None = None
     failures: list[tuple[Log, InputError]] = field(default_factory=list)
     failed_source: str | None = None
     record_tables: int = 0
@@ -172,7 +175,7 @@ class _Reader:
             )
         self._check_names(options)
         data = assemble(self.observations, options, overall)
-        data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary)
+        data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary, relief=self.relief)
         overall.warnings += implausibilities(data)
         overall.repairs += calendar_notes(data)
         return self._with_notes(data, overall)
@@ -189,14 +192,18 @@ class _Reader:
         return ReadOptions.of({**shared, **self._own_keywords(*names)})
 
     def _opened(self, source: Source, is_data: bool) -> _File:
-        is_map = source.kind == "shapes"
+        is_map = source.kind == "shapes" or source.data.startswith(height_grid.SIGNATURES)
         log = Log(source.name, holds_places=is_map or not is_data, among_records=is_data, is_map=is_map)
         self.logs.append(log)
         self.names.add(source.name)
         options = self._options(is_data, source.name)
         grids: list[tuple[str | None, Grid]] = []
         with self._attempt(log, is_data):
-            if is_map:
+            if source.data.startswith(height_grid.SIGNATURES):
+                if self.relief:
+                    raise InputError("There is a grid of heights already. Merge the tiles into one GeoTIFF.")
+                self.relief = height_grid.read_heights(source.data, log)
+            elif is_map:
                 self._add_shapes(source, log)
             else:
                 grids += self._grids(source, options, log)

@@ -76,6 +76,8 @@ class Dataset:
         Everything that was assumed or repaired, in words.
     warnings
         The notes that need a look before any figure is used.
+    relief
+        The heights of the ground from a GeoTIFF, if one was read.
     boundary
         The user's basin or region, as a shapely geometry in degrees.
     conflicts
@@ -103,6 +105,7 @@ class Dataset:
     multiday_totals: Mapping[tuple[str, str], tuple[MultidayTotal, ...]] = field(default_factory=dict, repr=False)
     conflicts: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     exclusions: tuple[Exclusion, ...] = ()
+    relief: Any = field(default=None, repr=False)
 
     @property
     def periods(self) -> pd.Index:

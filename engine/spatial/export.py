@@ -42,6 +42,34 @@ def grid_archive(surface: Surface) -> bytes:
     return out.getvalue()
 
 
+def geotiff(surface: Surface) -> bytes:
+    """Band 1 is the surface, and band 2 its standard error; for inverse distance, the leave-one-out error."""
+    import tifffile
+
+    values, step = surface.values, surface.values.columns[1] - surface.values.columns[0]
+    errors = surface.errors.fillna(surface.rmse).where(values.notna())
+    bands = np.array([grid.iloc[::-1].fillna(NO_DATA) for grid in (values, errors)], dtype=np.float32)
+    corner = values.columns[0] - step / 2, values.index[-1] + step / 2
+    names = "".join(
+        f'<Item name="DESCRIPTION" sample="{band}" role="description">{name}</Item>'
+        for band, name in enumerate(("value", "standard error"))
+    )
+    # The keys say: geographic coordinates, cells that are areas, and WGS 84.
+    keys = (1, 1, 0, 3, 1024, 0, 1, 2, 1025, 0, 1, 1, 2048, 0, 1, 4326)
+    tags = [
+        ("ModelPixelScaleTag", "d", 3, (step, step, 0), True),
+        ("ModelTiepointTag", "d", 6, (0, 0, 0, *corner, 0), True),
+        ("GeoKeyDirectoryTag", "H", len(keys), keys, True),
+        ("GDAL_METADATA", "s", 0, f"<GDALMetadata>{names}</GDALMetadata>", True),
+        ("GDAL_NODATA", "s", 0, str(NO_DATA), True),
+    ]
+    out = io.BytesIO()
+    tifffile.imwrite(
+        out, bands, photometric="minisblack", planarconfig="separate", compression="zlib", metadata=None, extratags=tags
+    )
+    return out.getvalue()
+
+
 def _ascii_grid(grid: pd.DataFrame) -> str:
     step = grid.columns[1] - grid.columns[0]
     header = {

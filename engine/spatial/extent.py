@@ -12,6 +12,8 @@ from engine.arrays import Floats
 
 _LEAST_DEGREES = 1.5
 _PROVINCES_WITHIN_DEGREES = 160
+# A coastal station can lie this far off the simplified coastline.
+_OFFSHORE_DEGREES = 0.1
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,36 @@ def borders(path: Path, extent: Extent) -> dict[str, Floats]:
             pieces.append(outlines(shapely.simplify(cut, size / 3500)) + np.array([turn, 0]))
         found[kind] = np.vstack(pieces)
     return found
+
+
+def land_in(path: Path, extent: Extent, stations: pd.DataFrame | None = None) -> Any:
+    """The land in the box, on the map's own axis. Given `stations`, only the countries and islands that hold one."""
+    import shapely
+
+    world, pieces = _natural_earth(path), []
+    detail = max((extent.east - extent.west) / 4000, 0.004)
+    for turn in (-360, 0, 360):
+        box = extent.west - turn, extent.south, extent.east - turn, extent.north
+        near = world.iloc[world.sindex.query(shapely.box(*box))]
+        cut = shapely.intersection(near.geometry[near["kind"] == "country"].to_numpy(), shapely.box(*box))
+        pieces += [shapely.affinity.translate(each, turn) for each in shapely.simplify(cut, detail / 2)]
+    if stations is not None and pieces:
+        places = shapely.points(extent.unwrap(stations["lon"].to_numpy()), stations["lat"].to_numpy())
+        holding = shapely.STRtree(pieces).query_nearest(places, max_distance=_OFFSHORE_DEGREES)[1]
+        pieces = [pieces[number] for number in np.unique(holding)]
+    # Swelling and shrinking closes the slivers between countries.
+    return shapely.union_all(pieces).buffer(detail, quad_segs=1).buffer(-detail, quad_segs=1)
+
+
+@cache
+def _towns(path: Path) -> pd.DataFrame:
+    return pd.read_parquet(path)
+
+
+def towns_in(path: Path, extent: Extent) -> pd.DataFrame:
+    """name, lon and lat, the largest town first."""
+    towns = _towns(path).assign(lon=lambda table: extent.unwrap(table["lon"]))
+    return towns[towns["lon"].between(extent.west, extent.east) & towns["lat"].between(extent.south, extent.north)]
 
 
 def outlines(shapes: Any) -> Floats:

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from engine.arrays import Floats, quiet
+from engine.errors import InputError
 
 MODELS: dict[str, Callable[[Floats], Floats]] = {
     "spherical": lambda r: np.where(r < 1, r * (1.5 - 0.5 * r * r), 1.0),
     "exponential": lambda r: -np.expm1(-r),
     "gaussian": lambda r: -np.expm1(-r * r),
 }
-_PAIRS_AT_ONCE = 100_000
+_PAIRS_AT_ONCE, _MOST_FOLDS = 100_000, 150
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,28 @@ class Kriging:
         """Observed minus predicted from all other points, and its variance, in closed form (Dubrule 1983)."""
         diagonal = np.diag(self._inverse)[:-1]
         return self._dual[:-1] / diagonal, -self._sill / diagonal
+
+
+def fitted_kriging(points: Floats, values: Floats) -> tuple[Kriging, pd.DataFrame]:
+    """With the spherical or exponential variogram, whichever cross-validates better; and the empirical variogram."""
+    edges = np.linspace(0, 0.55 * distances_between(points, points).max(), int(np.clip(len(points) // 4, 5, 14)) + 1)
+    empirical = empirical_variogram(points, values, edges)
+    if len(empirical) < 3 or not empirical["semivariance"].any():
+        raise InputError("The stations give too few different distances for a variogram. Try another surface.")
+    options = [Kriging(points, values, fit_variogram(empirical, model)) for model in ("spherical", "exponential")]
+    return min(options, key=lambda each: float(np.sum(each.leave_one_out()[0] ** 2))), empirical
+
+
+def refitted_errors(points: Floats, values: Floats) -> Floats:
+    """Each value minus its prediction by a kriging that never saw it. A large network is left out a fifth at a time."""
+    folds, errors = len(points) if len(points) <= _MOST_FOLDS else 5, np.empty(len(points))
+    for fold in range(folds):
+        out = np.arange(len(points)) % folds == fold
+        try:
+            errors[out] = values[out] - fitted_kriging(points[~out], values[~out])[0].predict(points[out])[0]
+        except InputError:
+            errors[out] = values[out] - values[~out].mean()
+    return errors
 
 
 class InverseDistance:

@@ -1,189 +1,190 @@
-"""A surface between stations, with its error and its score."""
+"""A quantity between the stations, on a grid, with its error and its skill on stations left out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.polynomial.chebyshev import chebpts1, chebvander
 
-from engine.arrays import Floats, Mask
+from engine.arrays import Floats
 from engine.errors import InputError, require_one_of
-from engine.spatial.distance import far_stations
-from engine.spatial.extent import Extent, extent_of, outlines
-from engine.spatial.interpolation import (
-    InverseDistance,
-    Kriging,
-    distances_between,
-    empirical_variogram,
-    fit_variogram,
-)
-from engine.words import counted, listed
+from engine.spatial.extent import Extent, extent_of
+from engine.spatial.field import fit_field
+from engine.spatial.interpolation import InverseDistance, Kriging, fitted_kriging, refitted_errors
+from engine.spatial.relief import Relief, heights_at
+from engine.spatial.sites import Plane, Sites, sites_of, spot_of
 
-FEWEST_STATIONS = {"kriging": 10, "idw": 3}
-_SAME_SPOT_KM, _WIDEST_KM = 0.05, 6000
-_CELLS, _KNOTS = 220, 24
+FEWEST_STATIONS = {"best": 8, "kriging": 10, "idw": 3}
+_CELLS = 200
 # A surface must beat the plain mean by this much to be worth reading.
 _LEAST_GAIN = 0.05
+# From points on the plane, their heights and the error of those: estimates and their standard errors.
+Predictor = Callable[[Floats, Floats, float], tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True, eq=False)
-class Plane:
-    """Kilometres on an azimuthal equidistant projection, and the `area` on it where a surface may be drawn."""
+class Model:
+    """`errors` are those at each station of predicting it from the others, with everything fitted anew.
 
-    projection: Any
-    reach: float
-    area: Any
-    is_clipped: bool
+    Where the values are noisy, `telling` is a better measured quantity that shows whether there is a pattern at all.
+    """
 
-    @classmethod
-    def around(cls, projection: Any, stations: Floats, reach: float, boundary: Any) -> "Plane":
-        import shapely
+    predict: Predictor
+    values: Floats
+    errors: Floats
+    uses_elevation: bool = False
+    interpolator: Kriging | InverseDistance | None = None
+    empirical: pd.DataFrame | None = None
+    notes: tuple[str, ...] = ()
+    telling: "Model | None" = None
 
-        discs = shapely.union_all(shapely.buffer(shapely.points(stations), 3 * reach, quad_segs=6))
-        if boundary is None:
-            # Shrinking wide discs fills the bays between stations.
-            return cls(projection, reach, discs.buffer(-2 * reach), False)
-        outline = shapely.transform(boundary.segmentize(0.1), lambda points: np.column_stack(projection(*points.T)))
-        return cls(projection, reach, discs.intersection(shapely.make_valid(outline)), True)
+    @property
+    def rmse(self) -> float:
+        return float(np.sqrt(np.mean(self.errors**2)))
 
-    def project(self, lon: Any, lat: Any) -> Floats:
-        return np.column_stack(self.projection(lon, lat))
+    @property
+    def rmse_of_mean(self) -> float:
+        """Of guessing the mean of the other stations."""
+        return float(self.values.std() * len(self.values) / (len(self.values) - 1))
 
-    def project_grid(self, lon: Floats, lat: Floats) -> Floats:
-        """Row after row of an even grid. The projection is smooth, so a polynomial through a few points is as good."""
-        nodes = chebpts1(_KNOTS)
-        knots = self.projection(*np.meshgrid(*(np.interp(nodes, [-1, 1], each[[0, -1]]) for each in (lon, lat))))
-        to_series = np.linalg.inv(chebvander(nodes, _KNOTS - 1))
-        across, up = (chebvander(np.linspace(-1, 1, len(each)), _KNOTS - 1) @ to_series for each in (lon, lat))
-        return np.column_stack([(up @ each @ across.T).ravel() for each in knots])
-
-    def covers(self, points: Floats) -> Mask:
-        import shapely
-
-        return shapely.intersects_xy(self.area, points)
-
-    def outline(self) -> Floats:
-        """Rows of longitude and latitude, with NaN between the pieces."""
-        edge = outlines(self.area.segmentize(self.reach / 4))
-        return np.where(np.isnan(edge), np.nan, np.column_stack(self.projection(*edge.T, inverse=True)))
+    @property
+    def beats_the_mean(self) -> bool:
+        gain = 1 - self.rmse / self.rmse_of_mean
+        return gain > _LEAST_GAIN or (gain > 0 and self.telling is not None and self.telling.beats_the_mean)
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`values` and `errors` (standard) are latitude by longitude, on square cells, NaN outside the mask.
+    """`values` and `errors` (standard) are latitude by longitude, on square cells, NaN outside the `area`.
 
-    `rmse` is the leave-one-out error, and `rmse_of_mean` that of guessing the mean of the other stations.
+    `unclipped` has the values of a few cells more, so that a drawing can reach the area's edge.
     """
 
     values: pd.DataFrame
     errors: pd.DataFrame
-    interpolator: Kriging | InverseDistance
-    empirical: pd.DataFrame | None
-    plane: Plane
-    rmse: float
-    rmse_of_mean: float
-    notes: tuple[str, ...]
+    unclipped: pd.DataFrame
+    area: Any
+    model: Model
+    sites: Sites
     lowest: float = -np.inf
 
     @property
-    def beats_the_mean(self) -> bool:
-        return self.rmse < (1 - _LEAST_GAIN) * self.rmse_of_mean
+    def plane(self) -> Plane:
+        return self.sites.plane
 
-    def at(self, lon: float, lat: float) -> tuple[float, float]:
+    @property
+    def rmse(self) -> float:
+        return self.model.rmse
+
+    @property
+    def rmse_of_mean(self) -> float:
+        return self.model.rmse_of_mean
+
+    @property
+    def beats_the_mean(self) -> bool:
+        return self.model.beats_the_mean
+
+    @property
+    def interpolator(self) -> Kriging | InverseDistance | None:
+        return self.model.interpolator
+
+    @property
+    def empirical(self) -> pd.DataFrame | None:
+        return self.model.empirical
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.sites.notes + self.model.notes
+
+    def at(self, lon: float, lat: float, elev: float | None = None) -> tuple[float, float]:
         """The value and its standard error; for inverse distance, the leave-one-out error."""
-        point = self.plane.project([lon], [lat])
-        if not (abs(lat) <= 90 and abs(lon) <= 360 and self.plane.covers(point)[0]):
-            raise InputError("That place is outside the surface: too far from any station, or beyond your boundary.")
-        value, variance = self.interpolator.predict(point)
-        return max(float(value[0]), self.lowest), float(np.sqrt(variance[0]) if np.isfinite(variance[0]) else self.rmse)
+        value, error = self.model.predict(*self.sites.locate(lon, lat, elev))
+        return max(float(value[0]), self.lowest), float(error[0] if np.isfinite(error[0]) else self.rmse)
 
 
 def surface(
-    stations: pd.DataFrame, values: pd.Series, method: str = "kriging", boundary: Any = None, lowest: float = -np.inf
+    stations: pd.DataFrame,
+    values: pd.Series,
+    method: str = "kriging",
+    boundary: Any = None,
+    lowest: float = -np.inf,
+    *,
+    relief: Relief | None = None,
+    land: Any = None,
 ) -> Surface:
-    """Kriging takes the spherical or exponential variogram, whichever cross-validates better.
+    """No estimate is let fall below `lowest`, and none is drawn off the `land` or outside the `boundary`.
 
-    It can overshoot, so no estimate is let fall below `lowest`.
+    "best" is `fit_field`, in logarithms if the values are above a `lowest` of zero. "kriging" fits one variogram by
+    least squares and ignores elevation, as a GIS does.
     """
-    import pyproj
-
     require_one_of("surface", method, FEWEST_STATIONS)
-    known = stations[["lon", "lat"]].assign(value=values).replace([np.inf, -np.inf], np.nan).dropna()
-    far = far_stations(known).index
-    known = known.drop(far)
-    extent = extent_of(known)
-    if extent is None:
-        raise InputError("A surface needs stations that have both a value and coordinates.")
-    projection = pyproj.Proj(
-        proj="aeqd", lon_0=(extent.west + extent.east) / 2, lat_0=(extent.south + extent.north) / 2, units="km"
-    )
-    points, heights = _merged(
-        np.column_stack(projection(known["lon"].to_numpy(), known["lat"].to_numpy())), known["value"].to_numpy()
-    )
-    notes = [f"Left out, as far from the rest: {listed(far)}."] if len(far) else []
-    if len(points) < len(known):
-        notes.append(f"Stations at one spot were averaged, which leaves {len(points)} of {len(known)}.")
-    apart = distances_between(points, points)
-    _require_a_field(points, heights, float(apart.max()), method)
-    nearest = np.partition(apart, 1, axis=1)[:, 1]
-    plane = Plane.around(projection, points, float(max(np.quantile(nearest, 0.9), 1.3 * np.median(nearest))), boundary)
-    covered = extent_of(pd.DataFrame(plane.outline(), columns=["lon", "lat"]))
-    if covered is None:
-        raise InputError("Your boundary lies far from every station, so there is no surface inside it.")
-
-    empirical = None
-    interpolator: Kriging | InverseDistance = InverseDistance(points, heights)
-    if method == "kriging":
-        empirical = empirical_variogram(
-            points, heights, np.linspace(0, 0.55 * apart.max(), int(np.clip(len(points) // 4, 5, 14)) + 1)
-        )
-        if len(empirical) < 3 or not empirical["semivariance"].any():
-            raise InputError("The stations give too few different distances for a variogram. Try inverse distance.")
-        options = [Kriging(points, heights, fit_variogram(empirical, model)) for model in ("spherical", "exponential")]
-        interpolator = min(options, key=lambda each: float(np.sum(each.leave_one_out()[0] ** 2)))
-
-    lon, lat = _grid(covered, _CELLS if len(points) < 500 else _CELLS // 2)
-    centres = plane.project_grid(lon, lat)
-    shown, cells = plane.covers(centres), np.full((2, len(centres)), np.nan)
-    cells[:, shown] = interpolator.predict(centres[shown])
-    estimates, errors = (
-        pd.DataFrame(each.reshape(len(lat), -1), lat, lon) for each in (np.maximum(cells[0], lowest), np.sqrt(cells[1]))
-    )
-    rmse, of_mean = (
-        np.sqrt(np.mean(interpolator.leave_one_out()[0] ** 2)),
-        heights.std() * len(heights) / (len(heights) - 1),
-    )
-    return Surface(estimates, errors, interpolator, empirical, plane, float(rmse), float(of_mean), tuple(notes), lowest)
-
-
-def _merged(points: Floats, values: Floats) -> tuple[Floats, Floats]:
-    spot = (distances_between(points, points) < _SAME_SPOT_KM).argmax(axis=1)
-    means = pd.DataFrame(np.column_stack([points, values])).groupby(spot).mean().to_numpy()
-    return means[:, :2], means[:, 2]
-
-
-def _require_a_field(points: Floats, values: Floats, width: float, method: str) -> None:
-    if len(points) < FEWEST_STATIONS[method]:
-        other = " Inverse distance works from 3." if len(points) >= FEWEST_STATIONS["idw"] else ""
-        raise InputError(
-            f"This surface needs values at {FEWEST_STATIONS[method]} separate places, and there are "
-            f"{counted(len(points), 'place')}.{other}"
-        )
-    if width > _WIDEST_KM:
-        raise InputError(f"The stations lie up to {width:,.0f} km apart, too far for one surface.")
-    along, across = np.linalg.svd(points - points.mean(axis=0), compute_uv=False)
-    if across < 0.03 * along:
-        raise InputError(
-            "The stations lie on a line, which says nothing about the land on either side. Read the "
-            "stations' own values."
-        )
-    if not np.ptp(values):
+    known = values.reindex(stations.index).replace([np.inf, -np.inf], np.nan).dropna()
+    sites = sites_of(stations.loc[known.index], FEWEST_STATIONS[method], boundary, relief)
+    at_sites = known[sites.places.index].to_numpy(dtype=float)
+    if not np.ptp(at_sites):
         raise InputError("Every station has the same value, so the surface is flat.")
+    model = _best(sites, at_sites, lowest) if method == "best" else _classical(sites, at_sites, method)
+    return gridded(model, sites, lowest, land)
+
+
+def _best(sites: Sites, values: Floats, lowest: float) -> Model:
+    in_logs = lowest == 0 and values.min() > 0
+    field = fit_field(sites.points, np.log(values) if in_logs else values, sites.heights)
+
+    def predict(points: Floats, heights: Floats, height_error: float) -> tuple[Floats, Floats]:
+        estimates, variances = field.predict(points, heights, height_error)
+        if in_logs:
+            return np.exp(estimates), np.exp(estimates) * np.sqrt(variances)
+        return estimates, np.sqrt(variances)
+
+    left_out = values * np.exp(-field.errors) if in_logs else np.maximum(values - field.errors, lowest)
+    return Model(predict, values, values - left_out, field.uses_elevation)
+
+
+def _classical(sites: Sites, values: Floats, method: str) -> Model:
+    merged = pd.DataFrame(np.column_stack([sites.points, values])).groupby(spot_of(sites.points)).mean().to_numpy()
+    points, means, notes = merged[:, :2], merged[:, 2], tuple[str, ...]()
+    if len(points) < len(values):
+        notes = (f"Stations at one spot were averaged, which leaves {len(points)} of {len(values)}.",)
+    interpolator: Kriging | InverseDistance
+    if method == "kriging":
+        (interpolator, empirical), errors = fitted_kriging(points, means), refitted_errors(points, means)
+    else:
+        interpolator, empirical = InverseDistance(points, means), None
+        errors = interpolator.leave_one_out()[0]
+
+    def predict(targets: Floats, _heights: Floats, _height_error: float) -> tuple[Floats, Floats]:
+        estimates, variances = interpolator.predict(targets)
+        return estimates, np.sqrt(variances)
+
+    return Model(predict, means, errors, False, interpolator, empirical, notes)
+
+
+def gridded(model: Model, sites: Sites, lowest: float, land: Any = None) -> Surface:
+    import shapely
+    from scipy.ndimage import binary_dilation
+
+    area = sites.plane.in_degrees()
+    if area.is_empty:
+        raise InputError("Your boundary lies far from every station, so there is no surface inside it.")
+    # A small island may be missing from the world's coastline.
+    if land is not None and area.intersects(land):
+        area = area.intersection(land)
+    covered = extent_of(pd.DataFrame(shapely.get_coordinates(area), columns=["lon", "lat"]))
+    assert covered is not None
+    lon, lat = _grid(covered, _CELLS if len(sites.points) < 400 else _CELLS // 2)
+    lon = lon + 360 * np.round((area.centroid.x - lon.mean()) / 360)
+    across, up = np.meshgrid(lon, lat)
+    inside = shapely.intersects_xy(area, across, up)
+    near, cells = binary_dilation(inside, np.ones((3, 3)), 2), np.full((2, *inside.shape), np.nan)
+    heights = heights_at(across[near], up[near], sites.relief)
+    cells[:, near] = model.predict(sites.plane.project_grid(lon, lat)[near.ravel()], heights, sites.relief_error)
+    values, errors = (pd.DataFrame(each, lat, lon) for each in (np.maximum(cells[0], lowest), cells[1]))
+    return Surface(values.where(inside), errors.where(inside), values, area, model, sites, lowest)
 
 
 def _grid(extent: Extent, cells: int) -> tuple[Floats, Floats]:
     step = max(extent.east - extent.west, extent.north - extent.south) / cells
-    return np.arange(extent.west + step / 2, extent.east + step, step), np.arange(
-        extent.south + step / 2, min(extent.north + step, 90), step
-    )
+    lon = np.arange(extent.west - step / 2, extent.east + step, step)
+    return lon, np.arange(max(extent.south - step / 2, -90), min(extent.north + step, 90), step)

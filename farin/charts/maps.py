@@ -2,22 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from engine.arrays import Floats
-from engine.spatial.extent import Extent, borders, outlines
+from engine.spatial.extent import Extent, outlines
 from engine.spatial.interpolation import Variogram
+from engine.spatial.relief import Relief
+from farin.charts.basemap import (
+    ABOVE_SHADING,
+    INK,
+    LAND,
+    View,
+    around,
+    font,
+    frame,
+    outline,
+    scale_bar,
+    sea_and_borders,
+    shading,
+)
+from farin.charts.map_labels import Labels, names_layer, town_layers
 from farin.charts.records import class_scale
-from farin.charts.style import BLUE, GREY, ORANGE, SEQUENTIAL, axis, faint, figure, line, points
-from farin.paths import BORDERS
+from farin.charts.style import BLUE, GREY, ORANGE, SEQUENTIAL, axis, figure, line, points
 from farin.text import for_chart
 
-_MOST_NAMED = 12
+_MOST_NAMED, _MOST_AVOIDED, _WIDEST_REGION_DEGREES = 12, 300, 90
+_FRAME_PIXELS, _LEGEND_PIXELS, _CLICK_PIXELS = 42, 62, 9
 
 
 @dataclass(frozen=True)
@@ -30,99 +43,29 @@ class ColourScale:
     classed: bool = False
     shown: bool = True
 
-    def coloraxis(self) -> dict[str, Any]:
+    @property
+    def steps(self) -> list[list[Any]]:
         from plotly.colors import sample_colorscale
 
-        bar: dict[str, Any] = {
-            "title": {"text": for_chart(self.title), "side": "right"},
-            "thickness": 13,
-            "len": 0.85,
-            "outlinewidth": 0,
-        }
         scale = [[i / (len(self.colours) - 1), colour] for i, colour in enumerate(self.colours)]
+        if not self.classed:
+            return scale
+        return class_scale(sample_colorscale(scale, max(len(self.edges) - 1, 2))[: len(self.edges) - 1])
+
+    def coloraxis(self, beside: bool = False) -> dict[str, Any]:
+        """With the legend under the map, or `beside` it."""
+        title = {"text": for_chart(self.title), "side": "right" if beside else "bottom"}
+        below = {"orientation": "h", "len": 0.55, "y": 0, "yref": "container", "yanchor": "bottom", "tickangle": 0}
+        bar = {"title": title, "thickness": 12, "outlinewidth": 0, **({"len": 0.85} if beside else below)}
         if self.classed:
-            scale = class_scale(sample_colorscale(scale, max(len(self.edges) - 1, 2))[: len(self.edges) - 1])
             bar["tickvals"] = list(self.edges)
-        return {
-            "colorscale": scale,
-            "cmin": self.edges[0],
-            "cmax": self.edges[-1],
-            "colorbar": bar,
-            "showscale": self.shown,
-        }
+        ends = {"cmin": self.edges[0], "cmax": self.edges[-1]}
+        return {"colorscale": self.steps, **ends, "colorbar": bar, "showscale": self.shown}
 
 
-@lru_cache(maxsize=16)
-def _borders(extent: Extent) -> dict[str, Floats]:
-    # Wider than the stations, because the frame's shape is the browser's choice.
-    return {kind: coordinates.astype(np.float32) for kind, coordinates in borders(BORDERS, extent.grown(1.5)).items()}
-
-
-def _outline(coordinates: Floats, colour: str, width: float, **more: Any) -> dict[str, Any]:
-    return line(
-        coordinates[:, 0], coordinates[:, 1], colour=colour, width=width, hoverinfo="skip", hovertemplate=None, **more
-    )
-
-
-def base_layers(extent: Extent, boundary: Any) -> list[dict[str, Any]]:
-    world = _borders(extent)
-    layers = [_outline(world["country"], faint(GREY, 0.9), 0.9, fill="toself", fillcolor=faint(GREY, 0.1))]
-    if "province" in world:
-        layers.append(_outline(world["province"], faint(GREY, 0.6), 0.6))
-    if boundary is not None:
-        edge = outlines(boundary.simplify((extent.east - extent.west) / 2000))
-        layers.append(_outline(np.column_stack([extent.unwrap(edge[:, 0]), edge[:, 1]]), ORANGE, 1.8))
-    return layers
-
-
-def _degree_label(tick: float, signs: str) -> str:
-    wrapped = round((tick + 180) % 360 - 180, 2)
-    if signs == "NS" and abs(tick) > 90:
-        return ""
-    return f"{abs(wrapped):g}°{signs[wrapped < 0] if wrapped % 180 else ''}"
-
-
-def map_axes(extent: Extent, small: bool) -> dict[str, Any]:
-    view = extent.grown(0.08 if small else 0.12)
-
-    def degrees(low: float, high: float, signs: str) -> dict[str, Any]:
-        step = next(
-            step
-            for step in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 1000)
-            if (high - low) / step <= (3.5 if small else 6)
-        )
-        ticks = step * np.arange(np.floor(low / step) - 12, np.ceil(high / step) + 12)
-        labels = [_degree_label(tick, signs) for tick in ticks.tolist()]
-        return {
-            "range": [low, high],
-            "tickvals": ticks,
-            "ticktext": labels,
-            "showgrid": False,
-            "ticks": "outside",
-            "ticklen": 3,
-            "tickcolor": GREY,
-            "tickangle": 0,
-            "showline": True,
-            "mirror": True,
-            "linecolor": faint(GREY, 0.5),
-        }
-
-    return {
-        "xaxis": axis("", **degrees(view.west, view.east, "EW")),
-        "yaxis": axis("", **degrees(view.south, view.north, "NS"), scaleanchor="x", scaleratio=extent.stretch),
-    }
-
-
-def _label_sides(x: Floats, y: Floats, extent: Extent) -> list[str]:
-    """Toward the middle of the map, and below a station that has a close neighbour to its north."""
-    size = max((extent.east - extent.west) / extent.stretch, extent.north - extent.south)
-    north, east = (y - y[:, None]) / size, (x - x[:, None]) / extent.stretch / size
-    is_crowded = ((north > 0) & (north < 0.12) & (np.abs(east) < 0.3)).any(axis=1)
-    is_western = x < (extent.west + extent.east) / 2
-    return [
-        f"{'bottom' if crowded else 'top'} {'right' if western else 'left'}"
-        for crowded, western in zip(np.atleast_1d(is_crowded), is_western, strict=True)
-    ]
+def _marker_size(count: int, small: bool, on_surface: bool) -> float:
+    full_size = next(size for most, size in ((120, 12), (600, 8), (np.inf, 6)) if count < most)
+    return 0.7 * full_size if small or on_surface else full_size
 
 
 def station_layers(
@@ -137,10 +80,9 @@ def station_layers(
 ) -> list[dict[str, Any]]:
     """Each point's customdata is its row in `places`. Stations without a value are crosses."""
     x, y, hover = extent.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy(), np.array(labels, dtype=object)
-    full_size = next(size for most, size in ((120, 12), (600, 8), (np.inf, 6)) if len(places) < most)
-    size = 0.7 * full_size if small else full_size
+    size = _marker_size(len(places), small, on_surface)
     known = np.ones(len(places), dtype=bool) if values is None else np.isfinite(values.to_numpy(dtype=float))
-    same_when_clicked: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}}
+    same_when_clicked: dict[str, Any] = {"unselected": {"marker": {"opacity": 1}}, "zorder": ABOVE_SHADING}
 
     def layer(rows: Any, name: str, marker: dict[str, Any]) -> dict[str, Any]:
         return points(
@@ -157,19 +99,9 @@ def station_layers(
         {"color": BLUE} if values is None else {"color": values.to_numpy(dtype=float)[known], "coloraxis": "coloraxis"}
     )
     shape = symbols if isinstance(symbols, str) else np.asarray(symbols)[known].tolist()
-    layers = [layer(known, "", {**fill, "size": size, "symbol": shape, "line": {"color": "#6f7f89", "width": 1}})]
-    if len(places) <= _MOST_NAMED and not small:
-        layers[0] |= {
-            "mode": "markers+text",
-            "text": [for_chart(name) for name in places["name"][known]],
-            "textposition": _label_sides(x[known], y[known], extent),
-            "textfont": {"size": 13, "weight": 600},
-        }
-    if on_surface and not small:
-        # A station has the colour of the surface under it; a white rim tells them apart.
-        layers.insert(0, points(x[known], y[known], colour="white", size=size + 4, symbol=shape, **same_when_clicked))
+    layers = [layer(known, "", {**fill, "size": size, "symbol": shape, "line": {"color": INK, "width": 0.9}})]
     if not known.all():
-        layers.append(layer(~known, "" if small else "No value", {"color": GREY, "size": 0.65 * size, "symbol": "x"}))
+        layers.append(layer(~known, "", {"color": GREY, "size": 0.65 * size, "symbol": "x"}))
     chosen = places.index == selected
     if chosen.any() and len(places) > 1:
         layers.append(
@@ -183,32 +115,54 @@ def station_layers(
     return layers
 
 
-def surface_layers(grid: pd.DataFrame, edge: Floats, extent: Extent, scale: ColourScale) -> list[dict[str, Any]]:
-    """Its contours follow the classes, or else round values."""
-    edges = scale.edges if scale.classed else round_edges(scale.edges[0], scale.edges[-1], 9)
-    levels = {
-        "start": edges[0],
-        "end": edges[-1] + 1e-9,
-        "size": edges[1] - edges[0],
-        "coloring": "heatmap",
-        "showlabels": True,
-        "labelfont": {"size": 11, "color": "#16222a", "shadow": ", ".join(["0 0 3px white"] * 4)},
-    }
-    shift = extent.unwrap(np.median(grid.columns)) - np.median(grid.columns)
+def surface_layers(grid: pd.DataFrame, area: Any, view: View, scale: ColourScale) -> list[dict[str, Any]]:
+    """Filled classes, or else a blend with labelled contours at round values. `grid` reaches a little past `area`."""
+    import shapely
+
+    edges = scale.edges if scale.classed else round_edges(scale.edges[0], scale.edges[-1], 7)
+    levels: dict[str, Any] = {"start": edges[1], "end": edges[-2] + 1e-9, "size": edges[1] - edges[0]}
+    if not scale.classed:
+        levels |= {"coloring": "heatmap", "showlabels": True, "labelfont": font(11)}
+    shift = view.box.unwrap(np.median(grid.columns)) - np.median(grid.columns)
     contours = {
         "type": "contour",
         "x": grid.columns.to_numpy() + shift,
         "y": grid.index.to_numpy(),
         "z": grid.to_numpy(dtype=np.float32),
-        "coloraxis": "coloraxis",
+        "colorscale": scale.steps,
+        "zmin": scale.edges[0],
+        "zmax": scale.edges[-1],
+        "showscale": False,
         "autocontour": False,
         "contours": levels,
-        "line": {"width": 0.9, "color": "rgba(30,42,50,0.8)"},
+        "line": {"width": 0.5, "color": "rgba(30,42,50,0.45)"},
         "connectgaps": False,
         "hoverinfo": "skip",
     }
-    # The outline hides the steps of the grid's edge.
-    return [contours, _outline(np.column_stack([extent.unwrap(edge[:, 0]), edge[:, 1]]), "#b4bec4", 3.5)]
+    # Painting the land around the area hides the steps of the grid's edge.
+    rest = around(shapely.affinity.translate(area, shift), view.box)
+    return [contours, outline(rest, LAND, 0, fill="toself", fillcolor=LAND, zorder=0)]
+
+
+def area_outline(area: Any, view: View, colour: str = ORANGE) -> dict[str, Any]:
+    edge = outlines(area.simplify((view.box.east - view.box.west) / 2000))
+    return outline(np.column_stack([view.box.unwrap(edge[:, 0]), edge[:, 1]]), colour, 1.8)
+
+
+def place_layers(view: View, place: tuple[float, float] | None) -> list[dict[str, Any]]:
+    """The chosen place, and clear points all over the map, since Plotly reports a click only on a point."""
+    box, step = view.box, _CLICK_PIXELS / view.pixels * (view.box.north - view.box.south)
+    digits = int(np.ceil(-np.log10(step / 4)))
+    axes = np.arange(box.west, box.east, step * box.stretch), np.arange(box.south, box.north, step)
+    lon, lat = (each.ravel().round(digits) for each in np.meshgrid(*axes))
+    clear = {"color": "rgba(0,0,0,0)", "size": 2}
+    hover = {"hoverinfo": None, "hovertemplate": "%{x}°E, %{y}°N<extra></extra>"}
+    layers = [points(lon, lat, marker=clear, zorder=ABOVE_SHADING) | hover]
+    if place:
+        star = {"color": ORANGE, "size": 19, "symbol": "star", "line": {"color": "white", "width": 1.5}}
+        stays = {"marker": {"opacity": 1}}
+        layers.append(points([box.unwrap(place[0])], [place[1]], marker=star, zorder=ABOVE_SHADING, unselected=stays))
+    return layers
 
 
 def round_edges(low: float, high: float, about: int = 6) -> list[float]:
@@ -244,25 +198,41 @@ def variogram_chart(empirical: pd.DataFrame, model: Variogram, unit: str) -> go.
 
 def station_map(
     places: pd.DataFrame,
-    extent: Extent,
+    view: View,
     labels: Sequence[str],
     *,
     boundary: Any = None,
+    relief: Relief | None = None,
     selected: str | None = None,
     values: pd.Series | None = None,
     scale: ColourScale | None = None,
     symbols: Any = "circle",
     under: Sequence[dict[str, Any]] = (),
-    height: int = 470,
+    over: Sequence[dict[str, Any]] = (),
     small: bool = False,
     legend: Sequence[dict[str, Any]] = (),
 ) -> go.Figure:
-    traces = [
-        *legend,
-        *under,
-        *base_layers(extent, boundary),
-        *station_layers(places, extent, labels, values, selected, symbols, small, on_surface=bool(under)),
-    ]
-    return figure(
-        traces, height, **map_axes(extent, small), **({"coloraxis": scale.coloraxis()} if scale else {}), dragmode="pan"
-    )
+    """A `small` map is one of several, and goes without relief, names and scale bar."""
+    traces = [*legend, *under, *([] if small else [shading(view.box, relief)]), *sea_and_borders(view)]
+    if boundary is not None:
+        traces.append(area_outline(boundary, view))
+    traces += station_layers(places, view.box, labels, values, selected, symbols, small, on_surface=bool(under))
+    if not small:
+        traces += _lettering(places, view, _marker_size(len(places), small, bool(under)))
+    colours = {"coloraxis": scale.coloraxis(beside=small)} if scale else {}
+    above = {"orientation": "h", "x": 0.5, "xanchor": "center", "y": 1.01, "yanchor": "bottom"}
+    room = _FRAME_PIXELS + (_LEGEND_PIXELS if scale and scale.shown and not small else 0)
+    return figure([*traces, *over], view.pixels + room, **frame(view, small), **colours, dragmode="pan", legend=above)
+
+
+def _lettering(places: pd.DataFrame, view: View, marker: float) -> list[dict[str, Any]]:
+    lon, lat = view.box.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy()
+    bar, taken = scale_bar(view)
+    labels, names = Labels(view, taken[None]), list(places["name"]) if len(places) <= _MOST_NAMED else []
+    # Among very many stations no place is free, and a name then covers only a few.
+    if len(places) < _MOST_AVOIDED:
+        labels.keep_clear(lon, lat, marker)
+    named = [names_layer(labels, names, lon, lat, marker + 4)] if names else []
+    # Across continents no one scale holds, and towns say little.
+    is_regional = view.box.east - view.box.west < _WIDEST_REGION_DEGREES
+    return [bar, *named, *town_layers(labels, names)] if is_regional else named

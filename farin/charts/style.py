@@ -11,7 +11,8 @@ from farin.text import for_chart
 BLUE, ORANGE, GREEN, PINK, GOLD, GREY = "#1b87ad", "#e0701a", "#169e78", "#c86fa6", "#c9a400", "#84919a"
 SERIES = (BLUE, ORANGE, GREEN, PINK, GOLD, "#7a6fd0", GREY)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
-SEQUENTIAL = ["#f7f3c0", "#b5dfb4", "#5fbdbf", "#2c8dbb", "#2a58a5", "#3a2a80"]
+SEQUENTIAL = ["#fcf8d2", "#d0ebb9", "#8bd2bd", "#52b4c8", "#4a8cc6", "#6068b4", "#74479c"]
+TEMPERATURES = ["#5d8fc6", "#a5cde2", "#eef3dc", "#fddf94", "#f5a05e", "#dd5f43", "#a92f3e"]
 # From dry or less to wet or more.
 DIVERGING = ["#8c510a", "#cf9a43", "#ecd9a7", "#f2f2ef", "#aedbe0", "#4b9fc4", "#1c5796"]
 

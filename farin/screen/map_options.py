@@ -1,5 +1,7 @@
 """The options that every network map shares."""
 
+from typing import Any
+
 import streamlit as st
 
 from farin.screen import widgets
@@ -21,5 +23,10 @@ def options(study: Study, with_surface: bool = True) -> None:
             else "Choose a surface to read its value at a place."
         )
         with st.container(horizontal=True):
-            for name in ("probe_lon", "probe_lat"):
-                widgets.amount(name, step=0.1, disabled=not study.settings.surface)
+            place(disabled=not study.settings.surface)
+
+
+def place(**more: Any) -> None:
+    for name in ("probe_lon", "probe_lat"):
+        widgets.amount(name, step=0.1, width=160, **more)
+    widgets.amount("probe_elev", step=100.0, width=190, placeholder="From the relief", **more)

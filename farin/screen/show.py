@@ -38,6 +38,7 @@ _VERDICT_BOXES = {"sound": (st.success, "check_circle"), "care": (st.warning, "w
 _TOOLS = ["toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]
 _CLICK_HINTS = {
     "station": "Click a station to select it. ",
+    "place": "Click anywhere on the map, or type a position. ",
     "region": "Click a station to add or remove it, or draw around several with the lasso. ",
 }
 _ROW_HEIGHT, _MOST_ROWS, _SIZING_ROWS = 30, 20, 9
@@ -102,7 +103,13 @@ def chart(block: Chart) -> None:
     name = file_stem(block.title)
 
     def select() -> None:
-        marks = [point.get("customdata") for point in st.session_state[f"chart-{name}"].selection.points]
+        clicked = st.session_state[f"chart-{name}"].selection.points
+        if block.selects == "place":
+            for point in clicked[:1]:
+                lon = (point["x"] + 180) % 360 - 180
+                session().change(probe_lon=round(lon, 5), probe_lat=round(point["y"], 5), probe_elev=None)
+            return
+        marks = [point.get("customdata") for point in clicked]
         # A point's customdata comes back as a list or as a mapping. Its first value is the number of the target.
         rows = [next(iter(mark.values() if isinstance(mark, dict) else mark)) for mark in marks if mark is not None]
         _choose(block, [block.targets[int(row)] for row in rows])

@@ -1,48 +1,55 @@
 """The map of any quantity over the network, with its surface, its checks and its GIS files."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from engine import InputError
-from engine.records.dataset import Dataset
-from engine.spatial.export import grid_archive, points_file
+from engine.spatial.distance import far_stations
+from engine.spatial.export import geotiff, grid_archive, points_file
 from engine.spatial.extent import Extent, extent_of
 from engine.spatial.interpolation import Kriging
-from engine.spatial.surface import Surface, surface
+from engine.spatial.surface import Surface
 from engine.words import counted, listed
-from farin.blocks import Block, Chart, Details, Downloads, Note, Row, Table, Text
+from farin.blocks import Block, Chart, Details, Downloads, Note, Row, Table
+from farin.charts.basemap import WIDEST_PIXELS, View
 from farin.charts.maps import ColourScale, round_edges, station_map, surface_layers, variogram_chart
-from farin.charts.style import DIVERGING, SEQUENTIAL
+from farin.charts.style import DIVERGING, SEQUENTIAL, TEMPERATURES
 from farin.rounding import decimals_for, number, significant, with_unit
 from farin.study import Study
 from farin.text import file_stem, sentences
+from farin.views import surfaces
 
 ONE_STATION = "These data hold one station. Load several to compare them here."
 NO_COORDINATES = "A map needs coordinates. Add a stations table with longitude and latitude on the Upload page."
 _GREYS = ("#f3f1ea", "#a89f8c", "#4d463a")
-_FEW_STATIONS = 12
-_NEVER_NEGATIVE = ("mm", "mm/day", "days", "%", "a year", "m/s", "m³/s")
+_FEW_STATIONS, TALL = 12, 560
 
 
 @dataclass(frozen=True)
 class Frame:
-    """The stations that have coordinates, and the box around them."""
+    """The stations that have coordinates, and the box around them. The `far` ones lie outside it."""
 
     study: Study
     places: pd.DataFrame
     extent: Extent
+    far: pd.Series
 
-    def chart(self, title: str, labels: Sequence[str], caption: str = "", **drawing: Any) -> Chart:
-        figure = station_map(
-            self.places,
-            self.extent,
-            labels,
-            **{"boundary": self.study.data.boundary, "selected": self.study.station, **drawing},
-        )
+    def view(self, height: int = TALL, area: Any = None) -> View:
+        """Of the stations, and of this area too."""
+        if area is None:
+            return View.around(self.extent, height)
+        return View.around(extent_of(self.places.drop(self.far.index), area) or self.extent, height)
+
+    def chart(
+        self, title: str, labels: Sequence[str], caption: str = "", view: View | None = None, **drawing: Any
+    ) -> Chart:
+        data = self.study.data
+        usual = {"boundary": data.boundary, "relief": data.relief, "selected": self.study.station}
+        figure = station_map(self.places, view or self.view(), labels, **usual | drawing)
         return Chart(title, figure, caption, () if drawing.get("small") else list(self.places.index))
 
     def labels(self, values: pd.Series, unit: str) -> list[str]:
@@ -56,20 +63,24 @@ class Frame:
     def footnote(self) -> str:
         unplaced = self.study.data.stations["name"].drop(self.places.index)
         lacking = f"Not shown for want of coordinates: {listed(unplaced, 3)}. " if len(unplaced) else ""
-        return f"{lacking}Borders: Natural Earth."
+        if len(self.far):
+            lacking += f"Off the map, {self.far.min():,.0f} km or more away: {named(self.study, self.far.index, 3)}. "
+        relief = "yours" if self.study.data.relief else "NOAA ETOPO5"
+        return f"{lacking}Borders: Natural Earth. Relief: {relief}. Towns: GeoNames (CC BY 4.0)."
 
 
 def frame_of(study: Study) -> Frame | None:
     places = study.data.stations.dropna(subset=["lon", "lat"])
-    extent = extent_of(places, study.data.boundary)
-    return None if extent is None or places.empty else Frame(study, places, extent)
+    far = study.memo(far_stations, study.data.stations)
+    extent = extent_of(places.drop(far.index), study.data.boundary)
+    return None if extent is None or places.empty else Frame(study, places, extent, far)
 
 
-def stations_map(study: Study) -> list[Block]:
+def stations_map(study: Study, widest: int = WIDEST_PIXELS) -> list[Block]:
     frame = frame_of(study)
     if frame is None:
         return [Note(NO_COORDINATES, "info")]
-    return [frame.chart("Stations", list(frame.places["name"]), frame.footnote, height=400)]
+    return [frame.chart("Stations", list(frame.places["name"]), frame.footnote, View.around(frame.extent, 420, widest))]
 
 
 def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = False) -> ColourScale:
@@ -80,8 +91,9 @@ def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = 
     if diverging:
         high = max(abs(low), abs(high))
         low = -high
-    edges = round_edges(low, high) if study.settings.classed or low == high else [low, high]
-    return ColourScale(title, edges, DIVERGING if diverging else SEQUENTIAL, study.settings.classed)
+    edges = round_edges(low, high, about=8) if study.settings.classed or low == high else [low, high]
+    colours = TEMPERATURES if title.endswith("(°C)") else SEQUENTIAL
+    return ColourScale(title, edges, DIVERGING if diverging else colours, study.settings.classed)
 
 
 def beyond_scale(values: pd.Series, scale: ColourScale, unit: str) -> str:
@@ -105,70 +117,48 @@ def network_map(
     symbols: Any = "circle",
     caption: str = "",
     opens: str = "",
+    best: Callable[[], Surface] | None = None,
 ) -> list[Block]:
+    """`best` makes the automatic surface, for a quantity that has a better way than interpolating its values."""
     frame = frame_of(study)
     if frame is None:
         return [Note(NO_COORDINATES, "info")]
     values, scale = values.reindex(frame.places.index), scale or colour_scale(study, with_unit(title, unit), values)
-    under, about = [], []
     files = gis_files(study, file_stem(title), by_station(study, {with_unit(title, unit): values}, values.index))
-    if study.settings.surface:
-        try:
-            field = study.memo(_surface, study.data, tuple(values.dropna().items()), study.settings.surface, unit)
-            under = surface_layers(field.values, field.plane.outline(), frame.extent, scale)
-            about = _about_surface(frame, field, title, unit)
-            files["Surface grid"] = (f"{file_stem(title)}-grid.zip", lambda: grid_archive(field))
-        except InputError as error:
-            about = [Note(str(error), "info")]
+    field, about = surfaces.chosen_surface(study, values, unit, best)
+    view, under = frame.view(area=field and field.area), []
+    if field:
+        under = surface_layers(field.unclipped, field.area, view, scale)
+        about += _checks(frame, field, title, unit)
+        files["GeoTIFF"] = (f"{file_stem(title)}.tif", partial(geotiff, field))
+        files["Surface grid"] = (f"{file_stem(title)}-grid.zip", partial(grid_archive, field))
     shapes = symbols if isinstance(symbols, str) else symbols.reindex(frame.places.index).fillna("circle")
-    caption, labels = sentences(caption, beyond_scale(values, scale, unit), frame.footnote), frame.labels(values, unit)
-    chart = frame.chart(title, labels, caption, values=values, scale=scale, symbols=shapes, under=under, height=500)
+    blank = "Crosses have no value." if values.isna().any() else ""
+    caption, labels = (
+        sentences(caption, blank, beyond_scale(values, scale, unit), frame.footnote),
+        frame.labels(values, unit),
+    )
+    chart = frame.chart(title, labels, caption, view, values=values, scale=scale, symbols=shapes, under=under)
     return [replace(chart, opens=opens), *about, Downloads(files)]
 
 
-def _surface(data: Dataset, values: tuple[tuple[str, float], ...], method: str, unit: str) -> Surface:
-    lowest = 0.0 if unit in _NEVER_NEGATIVE else -np.inf
-    return surface(data.stations, pd.Series(dict(values), dtype=float), method, data.boundary, lowest)
-
-
-def _about_surface(frame: Frame, field: Surface, title: str, unit: str) -> list[Block]:
-    settings = frame.study.settings
-    score = (
-        f"Predicting each station from the others, the surface errs by {significant(field.rmse, 3, unit)} (root "
-        "mean square); "
-        f"the plain mean errs by {significant(field.rmse_of_mean, 3, unit)}."
+def _checks(frame: Frame, field: Surface, title: str, unit: str) -> list[Block]:
+    errors = field.errors.to_numpy()
+    if np.isnan(errors).all():
+        return []
+    edges = round_edges(float(np.nanquantile(errors, 0.01)), float(np.nanquantile(errors, 0.99)), about=4)
+    scale, view = ColourScale(with_unit("Standard error", unit), edges, _GREYS, True), frame.view(300, field.area)
+    under, names = surface_layers(field.errors, field.area, view, scale), list(frame.places["name"])
+    error_map = frame.chart(f"Error: {title}", names, view=view, scale=scale, under=under, small=True)
+    if not isinstance(field.interpolator, Kriging) or field.empirical is None:
+        return [Details("Error map", [error_map], printed=False)]
+    model = field.interpolator.variogram
+    fitted = (
+        f"Nugget {significant(model.nugget)}, partial sill {significant(model.partial_sill)}, range "
+        f"{significant(model.range, 2, 'km')}. The curve says how much two stations differ at each distance."
     )
-    reach = (
-        "It is clipped to your boundary and to the stations' reach."
-        if field.plane.is_clipped
-        else f"It reaches about {field.plane.reach:.0f} km beyond the stations."
-    )
-    blocks: list[Block] = [Text(" ".join([score, reach, *field.notes]), small=True)]
-    if not field.beats_the_mean:
-        blocks.insert(
-            0, Note("This surface is no better than the mean of the stations. Do not read local values from it.")
-        )
-    if settings.probe_lon is not None and settings.probe_lat is not None:
-        try:
-            value, error = field.at(settings.probe_lon, settings.probe_lat)
-            reading = f"{significant(value, 3, unit)}, with a standard error of {significant(error, 2, unit)}"
-            blocks.append(Text(f"At {settings.probe_lon:g}°E, {settings.probe_lat:g}°N: {reading}."))
-        except InputError as error:
-            blocks.append(Note(str(error), "info"))
-    if isinstance(field.interpolator, Kriging) and field.empirical is not None:
-        model, errors = field.interpolator.variogram, field.errors.to_numpy()
-        scale = ColourScale(with_unit("Standard error", unit), [np.nanmin(errors), np.nanmax(errors) + 1e-9], _GREYS)
-        fitted = (
-            f"Nugget {significant(model.nugget)}, partial sill {significant(model.partial_sill)}, range "
-            f"{significant(model.range, 2, 'km')}. The curve says how much two stations differ at each distance."
-        )
-        variogram = Chart(f"Variogram: {title}", variogram_chart(field.empirical, model, unit), fitted)
-        under, names = surface_layers(field.errors, field.plane.outline(), frame.extent, scale), frame.places["name"]
-        error_map = frame.chart(
-            f"Kriging error: {title}", list(names), scale=scale, under=under, height=330, small=True
-        )
-        blocks.append(Details("Variogram and error map", [Row([variogram, error_map])]))
-    return blocks
+    variogram = Chart(f"Variogram: {title}", variogram_chart(field.empirical, model, unit), fitted)
+    return [Details("Variogram and error map", [Row([variogram, error_map])])]
 
 
 def gis_files(study: Study, stem: str, table: pd.DataFrame) -> dict[str, Any]:

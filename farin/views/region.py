@@ -61,7 +61,7 @@ def region_map(study: Study) -> list[Block]:
     inside = frame.places.index.isin(members(study) or frame.places.index)
     symbols, names = np.where(inside, "circle", "circle-open"), list(frame.places["name"])
     chart = frame.chart(
-        "The region", names, "Hollow stations are outside it.", symbols=symbols, selected=None, height=400
+        "The region", names, "Hollow stations are outside it.", frame.view(400), symbols=symbols, selected=None
     )
     return [replace(chart, selects="region")]
 

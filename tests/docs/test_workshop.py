@@ -94,7 +94,6 @@ def test_the_pages_give_every_answer():
     user.choose("Data set", "Simulated network, Iran")
     user.reads("5a")
     user.open("Map")
-    user.choose("Surface", "Kriging")
     user.reads("5b")
     user.open("At the station")
     user.reads("5c")

@@ -7,9 +7,10 @@ from engine.distributions.family import METHOD_NAMES
 from engine.frequency.blocks import BlockSample
 from engine.frequency.intervals import intervals_for
 from engine.frequency.peaks import Peaks
+from engine.reading.catchments import read_catchment
 from engine.reading.covariates import read_covariates
 from farin.rounding import with_unit
-from farin.screen import show, widgets
+from farin.screen import map_options, show, widgets
 from farin.screen.state import session
 from farin.text import for_markdown
 from farin.topics.fitting.model import Model
@@ -178,3 +179,23 @@ def covariate_options(model: Model) -> None:
                 )
         if settings.covariate_name:
             st.button("Back to time", on_click=now.change, kwargs={"covariate_name": None, "covariate": {}})
+
+
+def place_options(model: Model) -> None:
+    now, settings = session(), model.study.settings
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        map_options.place()
+        with st.popover("Catchment", icon=":material/upload_file:"), show.explained():
+            files = st.file_uploader(
+                "Its outline: GeoJSON, GeoPackage or a shapefile",
+                accept_multiple_files=True,
+                key="catchment-files",
+                max_upload_size=50,
+            )
+            if files:
+                outline = now.memo(read_catchment, [(file.name, file.getvalue()) for file in files])
+                st.button("Use it", type="primary", on_click=now.change, kwargs={"catchment": outline.wkt})
+            if model.sample.variable.adds_up:
+                widgets.amount("areal_factor", step=0.01, placeholder="From the curves")
+            if settings.catchment:
+                st.button("Remove the catchment", on_click=now.change, kwargs={"catchment": None})

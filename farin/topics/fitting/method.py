@@ -11,6 +11,8 @@ METHOD = [
     "In a network with coordinates, up to 50 neighbours also inform the shape and the spread. Unlike stations count "
     "for little, and so do stations that share their storms. Rain of 2 to 10 days is the daily curve times the growth "
     "of the mean annual maximum, so durations cannot cross.",
+    "Where there is no gauge, the GEV's location, spread and shape are kriged, each gauge weighted by its sampling "
+    "error. Elevation is used where it predicts left-out gauges better. The limits join the errors of all three.",
     "Excesses over a high threshold u follow the generalized Pareto distribution. With λ peaks per observed year, the "
     "level is u + σ/ξ [(λT)^ξ − 1]. The Tabriz preset takes u from the GEV's location, and sets ξ to 0 unless a test "
     "rejects that. Its limits are the GPD's either way, since the test may have missed a shape.",

@@ -10,11 +10,12 @@ import pandas as pd
 import engine
 from engine.design.assumptions import AnyFit
 from engine.design.bayesian import BayesianFit
-from engine.design.network import recommended_levels
+from engine.design.network import at_every_station, recommended_levels
 from engine.design.priors import Prior, typed_prior
 from engine.design.recommended import Recommended
 from engine.design.sampling import Sampling
 from engine.design.tabriz import TabrizResult, tabriz_procedure
+from engine.design.ungauged import Ungauged, ungauged
 from engine.distributions.family import Family
 from engine.distributions.registry import FAMILIES, FOR_BLOCKS, FOR_EXCESSES, ON_REQUEST
 from engine.frequency.fits import Fit
@@ -23,10 +24,13 @@ from engine.frequency.peaks import USUAL_PEAKS_A_YEAR
 from engine.frequency.sample import Extreme, Sample
 from engine.indices.annual import AnnualIndices
 from engine.indices.network import index_network
+from engine.records.dataset import Dataset
+from engine.spatial.surface import Surface, gridded
 from farin.rounding import decimals_for, number, year_period
 from farin.settings import entry_key
 from farin.study import Study
 from farin.topics.indices.choice import chosen_index, index_keywords, indices_of
+from farin.views.surfaces import land_of
 
 _KINDS = ("blocks", "peaks", "tabriz", "index")
 
@@ -38,6 +42,14 @@ def threshold_key(station: str, variable: str = "prcp", extreme: str = "max", du
 
 def _for_duration(method: Recommended, duration: int) -> Callable[[str], BayesianFit]:
     return partial(method.fit, duration=duration)
+
+
+def _between_gauges(data: Dataset, fit_at: Callable[[str], BayesianFit]) -> Ungauged:
+    return ungauged(data, at_every_station(data, fit_at)[0], data.boundary)
+
+
+def _level_surface(network: Ungauged, period: float, land: Any) -> Surface:
+    return gridded(network.model(period), network.sites, network.sample.variable.lowest, land)
 
 
 def wettest_day(study: Study) -> "Model":
@@ -209,6 +221,14 @@ class Model:
 
     def recommended_levels(self, period: float, confidence: float) -> pd.DataFrame:
         return self.study.memo(recommended_levels, self.study.data, self.recommended_at, period, confidence)
+
+    @property
+    def between_gauges(self) -> Ungauged:
+        return self.study.memo(_between_gauges, self.study.data, self.recommended_at)
+
+    def level_surface(self) -> Surface:
+        data, memo = self.study.data, self.study.memo
+        return memo(_level_surface, self.between_gauges, self.period, memo(land_of, data))
 
     @property
     def answer(self) -> AnyFit:

@@ -4,7 +4,7 @@ from farin.blocks import Block
 from farin.documents.plan import Plan
 from farin.study import Study
 from farin.topics.fitting.model import Model
-from farin.topics.fitting.views import change, design_value, durations, families, network, rarity, regional
+from farin.topics.fitting.views import any_place, change, design_value, durations, families, network, rarity, regional
 
 
 def _regional_lmoments(study: Study) -> list[Block]:
@@ -21,5 +21,10 @@ PLAN = Plan(
         ("Durations", durations.depths),
         ("Change over time", change.changing),
     ],
-    network=[("Over the network", network.levels_by_station), ("Regional L-moments", _regional_lmoments)],
+    network=[
+        ("Over the network", network.levels_by_station),
+        ("At the chosen place", any_place.at_the_place),
+        ("Over the catchment", any_place.over_the_catchment),
+        ("Regional L-moments", _regional_lmoments),
+    ],
 )

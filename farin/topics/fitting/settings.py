@@ -93,6 +93,8 @@ class TopicSettings(Options):
     covariate: dict[int, float] = option(
         {}, "Covariate by year", tied_to="variable", dated="certain years", in_link=False
     )
+    catchment: str | None = option(None, "Catchment", in_link=False, max_length=100_000)
+    areal_factor: float | None = option(None, "Your areal reduction", ge=0.05, le=1, tied_to="variable")
     regional_family: str | None = option(
         None,
         "Regional family",
@@ -104,4 +106,6 @@ class TopicSettings(Options):
         if name == "recommended":
             # A family or an estimator that was chosen has a notice of its own.
             return "Estimator: Maximum likelihood" if (self.family, self.method) == ("gev", "mle") else ""
+        if name == "catchment":
+            return "Catchment"
         return "" if name == "covariate" else super().in_notice(name)

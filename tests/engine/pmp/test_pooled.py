@@ -6,9 +6,13 @@ import pytest
 from scipy import optimize, stats
 
 import engine
-from engine.pmp.multistation import gumbel_fits, transformed
+from engine.pmp.comparison import as_records_grow, bootstrap_range, periods_under_gev
+from engine.pmp.floor import against_levels
+from engine.pmp.hershfield import Factors
+from engine.pmp.multistation import Choices, gumbel_fits, transformed
 from engine.pmp.pattern import ci_against_p5
 from engine.pmp.upper_limit import refined_limit
+from engine.regional.region import region_of
 from tests.engine.pmp.test_pmp import annual
 
 
@@ -64,3 +68,53 @@ def test_a_heavy_tail_sets_no_limit(seed):
     found = refined_limit(z)
     assert (found.best, found.upper, found.k) == (np.inf, np.inf, 0)
     assert found.lower == pytest.approx(z.max(), abs=0.06)
+
+
+def test_the_stations_figures_and_the_pooled_paper():
+    maxima = pd.DataFrame({f"S{i}": stats.genextreme.rvs(0.15, 40 + i, 10, 50, random_state=i) for i in range(8)})
+    found = engine.multistation_pmp(annual(maxima), estimator="mle", interval_factor=1.1)
+    first, (loc, scale) = maxima["S0"], np.array([stats.gumbel_r.fit(each) for _, each in maxima.items()]).T
+    assert found.stations.loc["S0", ["n", "mean", "sd", "cv", "skew", "largest"]].tolist() == pytest.approx(
+        [50, first.mean(), first.std(), stats.variation(first, ddof=1), stats.skew(first, bias=False), first.max()]
+    )
+    p5 = loc + 1.5 * scale
+    y_lim = 10.7 - 0.0071 * p5.mean()
+    assert found.stations["pmp"].tolist() == pytest.approx(1.1 * (loc + scale * y_lim))
+    assert found.pmp == pytest.approx(1.1 * p5.max() * (1 + (scale / p5).max() * (y_lim - 1.5)))
+    z, y = np.sort(((maxima - loc) / scale).to_numpy().ravel()), stats.gumbel_r.ppf((np.arange(1, 401) - 0.44) / 400.12)
+    np.testing.assert_allclose(found.pooled[["z", "y"]].T, [z, y], atol=1e-6)
+    best = optimize.minimize_scalar(lambda k: np.sum((transformed(y, y_lim, k) - z)[-40:] ** 2), bounds=(-50, 0))
+    assert found.k == pytest.approx(best.x, rel=0.015)
+
+
+def test_the_range_from_resampled_years_and_the_periods_of_a_pmp():
+    values = stats.gumbel_r.rvs(40, 10, 30, random_state=1)
+    region, factors = region_of(annual({"A": values, "B": values[::-1]})), Factors(15, 1, 1, 1, 1, 1, area=500)
+    drawn = np.random.default_rng(1).choice(values, (20_000, 30))
+    expected = np.quantile(drawn.mean(axis=1) + 15 * drawn.std(axis=1, ddof=1), [0.05, 0.95])
+    assert bootstrap_range(region, factors, Choices("moments"), resamples=4000).hershfield[
+        "A"
+    ].tolist() == pytest.approx(expected, rel=0.02)
+    assert as_records_grow(region, factors, Choices()).regional.index.tolist() == list(range(1909, 1930))
+    depth = engine.fit(values, "gev", "lmom").levels(500)[0]
+    assert periods_under_gev(region, pd.DataFrame({"pmp": depth}, ["A", "B"]))["pmp"].tolist() == pytest.approx(
+        [500] * 2
+    )
+    levels = pd.DataFrame({"level": 100, "upper": 150}, list("abc"))
+    low = against_levels(pd.Series({"a": 99, "b": 149, "c": 151}), levels, pd.Series(list("ABC"), list("abc")))
+    assert (low.below, low.inside) == (["A"], ["B"])
+
+
+def test_the_test_of_ci_against_p5_by_plain_loops():
+    rng = np.random.default_rng(7)
+    maxima = rng.gumbel(35, 10, (12, 15))
+
+    def covariance(region):
+        p5 = region.mean(axis=1) + 0.72 * region.std(axis=1, ddof=1)
+        return np.cov(np.log(p5), np.log(region.std(axis=1, ddof=1) / p5))[0, 1]
+
+    # Stations that are alike need no scaling, so a plain permutation test must agree.
+    maxima *= (35 / maxima.mean(axis=1, keepdims=True)) ** 0.3
+    share = np.mean([covariance(rng.permuted(maxima, axis=0)) >= covariance(maxima) for _ in range(2000)])
+    found = np.mean([ci_against_p5(gumbel_fits(maxima, "moments"), maxima, seed)[1] for seed in range(8)])
+    assert found == pytest.approx(2 * min(share, 1 - share), abs=0.05)

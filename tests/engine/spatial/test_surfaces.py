@@ -7,9 +7,10 @@ import pandas as pd
 import pyproj
 import pytest
 import shapely
+import tifffile
 
 import engine
-from engine.spatial.export import grid_archive, points_file
+from engine.spatial.export import geotiff, grid_archive, points_file
 from engine.spatial.extent import Extent, borders, extent_of
 from engine.spatial.interpolation import Kriging, Variogram, fit_variogram
 from engine.spatial.surface import Plane, surface
@@ -123,3 +124,15 @@ def test_a_grid_is_projected_to_within_a_metre_of_pyproj(lon, lat, width):
     across, up = (centre + np.linspace(-width / 2, width / 2, 220) for centre in (lon, lat))
     exact = np.column_stack([each.ravel() for each in projection(*np.meshgrid(across, up))])
     np.testing.assert_allclose(Plane(projection, 1, None, False).project_grid(across, up), exact, rtol=0, atol=1e-3)
+
+
+def test_the_geotiff_puts_each_value_and_its_error_in_its_place():
+    field = surface(PLACES, SLOPE + np.random.default_rng(2).normal(0, 0.5, 40), "best")
+    with tifffile.TiffFile(io.BytesIO(geotiff(field))) as file:
+        tags, bands = file.geotiff_metadata, file.asarray()
+    (step, *_), (*_, west, north, _) = tags["ModelPixelScale"], tags["ModelTiepoint"]
+    value, error = bands[:, 120, 70]
+    lon, lat = west + 70.5 * step, north - 120.5 * step
+    assert (value, error) == pytest.approx(field.at(lon, lat), rel=1e-5)
+    assert value == pytest.approx(10 * lon + 5 * lat, abs=1)
+    assert (tags["GeographicTypeGeoKey"], bands[:, 0, 0].tolist()) == (4326, [-9999, -9999])

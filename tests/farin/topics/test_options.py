@@ -9,7 +9,7 @@ from tests.farin.topics.test_every_page import walk
 pytestmark = pytest.mark.slow
 
 CHOICES = [
-    ("indices", {"index": "cdd", "index_map": "mean", "surface": "idw", "calendar": "solar_hijri", "classed": True}),
+    ("indices", {"index": "cdd", "index_map": "mean", "surface": "idw", "calendar": "solar_hijri", "classed": False}),
     ("indices", {"index": "r99p", "index_season_first": 11, "index_season_last": 2, "tails_from_base": True}),
     ("fitting", {"sample": "index", "index": "r20mm", "surface": "kriging", "regional_family": "pe3"}),
     ("thresholds", {"surface": "kriging", "classed": True, "probe_lon": 0, "probe_lat": 0}),

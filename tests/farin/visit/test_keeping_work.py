@@ -37,10 +37,12 @@ _NOT_FROM_A_LIST = {
     "sections": ("pmp",),
     "run_level": -1.0,
     "area_factor": 0.9,
+    "areal_factor": 0.9,
+    "catchment": "POLYGON ((0 0, 1 0, 1 1, 0 0))",
     **dict.fromkeys(ties.YEAR_NUMBERS, 1990),
     **dict.fromkeys(("thresholds", "values_asked", "thresholds_tried", "own_factors"), {"Tunis": 2.0}),  # noqa: RUF024
     **dict.fromkeys(("covariate_name", "index", "event", "map_month", "report_title"), "x"),
-    **dict.fromkeys(("probe_lon", "probe_lat", "y_lim"), 9.0),
+    **dict.fromkeys(("probe_lon", "probe_lat", "probe_elev", "y_lim"), 9.0),
 }
 
 
@@ -65,7 +67,8 @@ FOR_ANY_DATA = {
 # Each of these is about the record, about rain alone, or names its variable in each entry.
 FOR_ANY_VARIABLE = FOR_ANY_DATA | {
     "station", "variable", "calendar", "year_start", "missing_per_year", "missing_per_month", "every_month", "pool",
-    "region", "probe_lon", "probe_lat", "report_title", "priors", "kept_years", "thresholds", "values_asked",
+    "region", "probe_lon", "probe_lat", "probe_elev", "catchment", "report_title",
+    "priors", "kept_years", "thresholds", "values_asked",
     "wet_day", "heavy_day", "base_first", "base_last", "tails_from_base", "spells_span_years", "thresholds_tried",
     "km_source", "km", "own_factors", "interval_factor", "area", "area_factor", "gumbel_estimator", "y_lim",
     "largest_ci", "spi_fit", "calibration_first", "calibration_last", "clip", "zeros", "run_level", "event",

@@ -46,10 +46,10 @@ def levels_by_station(study: Study) -> list[Block]:
     method = "Tabriz preset" if model.kind == "tabriz" else model.answer.description
     caption = f"{method}. Triangles are doubtful fits." if "doubtful" in statuses else f"{method}."
     symbols = table["status"].map({"doubtful": "triangle-up"}).fillna("circle")
-    title = f"{year_period(model.period)} level"
+    title, best = model.subject, model.level_surface if model.is_recommended else None
     return [
         Text(f"{headline} Of {len(table)} stations: {tally}." if len(table) > 1 else ONE_STATION),
-        *network_map(study, title, table["level"], model.sample.unit, symbols=symbols, caption=caption),
+        *network_map(study, title, table["level"], model.sample.unit, symbols=symbols, caption=caption, best=best),
         listing,
     ]
 

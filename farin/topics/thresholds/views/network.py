@@ -104,7 +104,14 @@ def threshold_map(study: Study) -> list[Block]:
     if kind == "level" and study.settings.recommended:
         recommended = wettest_day(study).recommended_levels(period, study.settings.confidence)
         caption = "The recommended design value, as on Distribution fitting. It needs no threshold."
-        return network_map(study, f"{year_period(period)} daily rainfall", recommended["level"], "mm", caption=caption)
+        return network_map(
+            study,
+            f"{year_period(period)} daily rainfall",
+            recommended["level"],
+            "mm",
+            caption=caption,
+            best=wettest_day(study).level_surface,
+        )
     if kind != "threshold":
         levels = found.levels().reindex(columns=["n", "years", "shape", "level"])
         title, values, unit = {
@@ -140,7 +147,7 @@ def _all_methods(found: Thresholds) -> list[Block]:
             frame.labels(table[key], "mm"),
             values=table[key],
             scale=replace(scale, shown=number % 3 == 2 or key == "forward_stop"),
-            height=270,
+            view=frame.view(230),
             small=True,
         )
         for number, (key, name) in enumerate(METHODS.items())
@@ -172,6 +179,5 @@ def _pass_or_fail(found: Thresholds) -> list[Block]:
             points([None], [None], name, colour=colour, size=11, symbol=symbol)
             for name, (colour, symbol) in _OUTCOMES.items()
         ],
-        height=500,
     )
     return [chart]

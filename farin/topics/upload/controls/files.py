@@ -73,11 +73,12 @@ def pickers() -> None:
         _in_use(session().upload.records)
     with places:
         st.file_uploader(
-            "Coordinates or basin boundary (optional)",
+            "Coordinates, boundary or heights (optional)",
             accept_multiple_files=True,
             key=_key("place-files"),
             on_change=_take_places,
-            help="A table of station, name, lon, lat and elev; or GeoJSON, GeoPackage or a zipped shapefile.",
+            help="A table of station, name, lon, lat and elev; GeoJSON, GeoPackage or a zipped shapefile; or a GeoTIFF "
+            "of heights in metres.",
         )
         _in_use(session().upload.places)
     with st.container(horizontal=True):

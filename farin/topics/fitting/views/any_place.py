@@ -1,0 +1,149 @@
+"""The design value where there is no gauge: at a place, and over a catchment."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from engine.design.catchment import LARGEST_KM2, over_catchment
+from engine.design.ungauged import Ungauged
+from engine.errors import InputError
+from farin.blocks import Block, Format, Lead, Note, Row, Table, Text
+from farin.charts.maps import area_outline, place_layers, surface_layers
+from farin.rounding import significant, with_unit, year_period
+from farin.study import Study
+from farin.text import capital, sentences
+from farin.topics.fitting.model import Model
+from farin.views.maps import by_station, colour_scale, frame_of
+from farin.views.parameters import level_columns
+from farin.views.surfaces import position, skill
+
+
+def _model(study: Study) -> Model:
+    """Only the recommended method can be carried to a place, and it takes one value a year."""
+    sample = study.settings.sample if study.settings.sample == "index" else "blocks"
+    return Model(replace(study, settings=study.settings.model_copy(update={"recommended": True, "sample": sample})))
+
+
+def _place(study: Study) -> tuple[float, float] | None:
+    lon, lat = study.settings.probe_lon, study.settings.probe_lat
+    return None if lon is None or lat is None else (lon, lat)
+
+
+def catchment_of(study: Study) -> Any:
+    """The one uploaded here, or else the data's boundary."""
+    import shapely
+
+    if not study.settings.catchment:
+        return study.data.boundary
+    area = shapely.from_wkt(study.settings.catchment, on_invalid="ignore")
+    if area is None or not area.is_valid or not area.area > 0:
+        raise InputError("The catchment's outline cannot be read. Upload it again.")
+    return area
+
+
+def _design_table(model: Model, title: str, columns: dict[str, Any], caption: str) -> Table:
+    frame = pd.DataFrame({"Period (years)": model.periods, **{name: list(each) for name, each in columns.items()}})
+    formats: dict[str, Format] = {"Period (years)": "plain", **dict.fromkeys(columns, model.decimals)}
+    return Table(title, frame, formats, caption)
+
+
+def _headline(model: Model, subject: str, table: pd.DataFrame) -> Lead:
+    level, lower, upper = table.loc[model.period]
+    interval = f"{model.study.settings.confidence:.0%} interval {model.span(lower, upper)}"
+    return Lead(model.study.narrowed(f"{subject} is {model.level(level)}, {interval}.", network=True))
+
+
+def _basis(model: Model, network: Ungauged) -> list[Block]:
+    judged = model.study.memo(Ungauged.model, network, model.period)
+    elevation = "with elevation" if network.uses_elevation else "without elevation, which would not help"
+    how = f"The recommended method, interpolated from {len(network.fits)} gauges {elevation}."
+    blocks: list[Block] = [Text(sentences(how, skill(judged, model.sample.unit)), small=True)]
+    if not judged.beats_the_mean:
+        weak = "Position says little in this network, so this is near its typical value. The limits allow for that."
+        blocks.append(Note(weak, "info"))
+    return [*blocks, *map(Note, model.study.data.warnings[:3])]
+
+
+def at_the_place(study: Study) -> list[Block]:
+    model, settings, place = _model(study), study.settings, _place(study)
+    if place is None:
+        return []
+    network = model.between_gauges
+    try:
+        table = network.at(*place, settings.probe_elev, model.periods, settings.confidence)
+    except InputError as refusal:
+        return [Note(f"No design value at {position(*place)}. {refusal}")]
+    height = f" and {table.attrs['elev']:,.0f} m" if network.uses_elevation else ""
+    if height and settings.probe_elev is None:
+        height += " (from the relief)"
+    km = pd.Series(table.attrs["gauges"])
+    level = with_unit(f"{year_period(model.period)} level", model.sample.unit)
+    columns = {
+        "km": km,
+        "Height (m)": network.sites.places["elev"][km.index],
+        "Years": [len(network.fits[station].sample) for station in km.index],
+        level: [network.fits[station].levels(model.period)[0] for station in km.index],
+    }
+    formats: dict[str, Format] = {"km": 1, "Height (m)": 0, level: model.decimals}
+    nearest = by_station(study, columns, km.index)
+    nearest = nearest.drop(columns="Station") if "Name" in nearest else nearest
+    caption = f"{settings.confidence:.0%} limits, with the error of interpolating."
+    return [
+        _headline(model, f"The {model.subject} at {position(*place)}{height}", table),
+        *_basis(model, network),
+        *map(Note, table.attrs["notes"]),
+        Row(
+            [
+                _design_table(model, "Design values at the place", level_columns(table, model.sample.unit), caption),
+                Table("The nearest gauges", nearest, formats, "These count most. At a gauge, use its own value."),
+            ],
+            [1, 1.35],
+        ),
+    ]
+
+
+def over_the_catchment(study: Study) -> list[Block]:
+    model, settings, outline = _model(study), study.settings, catchment_of(study)
+    if outline is None:
+        return []
+    network, unit = model.between_gauges, model.sample.unit
+    found = study.memo(over_catchment, network, outline, model.periods, settings.confidence)
+    area = f"the catchment of {significant(found.km2, 3, 'km²')}"
+    factor = (settings.areal_factor or found.stated_factor) if model.sample.variable.adds_up else None
+    lead = _headline(model, f"Over {area}, the mean {model.subject} at a point", found.point)
+    columns, notes = level_columns(found.point, unit), list[Block]()
+    if factor:
+        source = "as you set it" if settings.areal_factor else "by the US Weather Bureau's curves (TP-29)"
+        areal = factor * found.point
+        level, lower, upper = areal.loc[model.period]
+        text = (
+            f"With an areal reduction of {factor:.2f}, {source}, the depth over the whole area is {model.level(level)}"
+        )
+        lead = Lead(f"{lead.text} {text}, {model.span(lower, upper)}.")
+        columns |= {f"Areal {name.lower()}": each for name, each in level_columns(areal, unit).items()}
+    elif model.sample.variable.adds_up:
+        none = (
+            f"No areal reduction is applied. Farin's is for days of rain on up to {LARGEST_KM2:,} km²; type your own."
+        )
+        notes.append(Note(none, "info"))
+    if _place(study) is None:
+        notes += _basis(model, network)
+    caption = f"{settings.confidence:.0%} limits, with the error of interpolating but not that of the reduction."
+    return [lead, *notes, _design_table(model, "Design values over the catchment", columns, caption)]
+
+
+def picking_map(study: Study) -> list[Block]:
+    model = _model(study)
+    field, frame = model.level_surface(), frame_of(study)
+    assert frame is not None
+    levels = model.recommended_levels(model.period, study.settings.confidence)["level"].reindex(frame.places.index)
+    title, unit = capital(model.subject), model.sample.unit
+    scale, view = colour_scale(study, with_unit(title, unit), levels), frame.view(480, field.area)
+    under = surface_layers(field.unclipped, field.area, view, scale) if field.beats_the_mean else []
+    over = place_layers(view, _place(study))
+    if study.settings.catchment:
+        over.append(area_outline(catchment_of(study), view))
+    drawing = {"values": levels, "scale": scale, "under": under, "over": over, "selected": None}
+    chart = frame.chart("Choose a place", frame.labels(levels, unit), frame.footnote, view, **drawing)
+    return [replace(chart, selects="place")]
