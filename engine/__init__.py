@@ -15,6 +15,7 @@ from engine.reading.reader import read
 from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset, Exclusion
 from engine.records.record import Record
+from engine.storms.curves import idf
 from engine.thresholds.selection import select_thresholds
 
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "fit_nonstationary",
     "fit_peaks",
     "hershfield",
+    "idf",
     "multistation_pmp",
     "read",
     "select_thresholds",

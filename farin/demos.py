@@ -26,6 +26,11 @@ DEMOS = {
         "Colorado, monthly",
         "Real monthly US station records, 1895 to 1997, compiled at NCAR and published in the R package fields.",
     ),
+    "uccle": Demo(
+        "Uccle, short storms",
+        "Real annual maxima of 1 minute to 24 hours at Uccle, Belgium, 1938 to 1972, from Sneyers (1977) by way of the "
+        "R package evd.",
+    ),
     "simulated": Demo(
         "Simulated network, Iran",
         "Simulated daily rain at invented sites in western Iran, for practice only. Nothing here was observed.",

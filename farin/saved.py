@@ -10,13 +10,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError
 
 from engine import Dataset, Exclusion, InputError
 from engine.reading import limits
 from engine.reading.files.archives import read_member
 from engine.reading.files.workbooks import library_faults, parquet_table
 from engine.records.calendars import Calendar, month_numbers, month_starts
+from engine.records.fine_rain import MOST_STEPS, FineRain
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named
 from engine.spatial.relief import Relief
@@ -60,6 +61,14 @@ class _Relief(_Part):
     columns: int = Field(ge=1, le=limits.HEIGHTS_ACROSS + 1)
 
 
+class _FineRain(_Part):
+    station: str
+    step: int = Field(ge=1, le=1440)
+    first: int = Field(ge=-(2**32), le=2**32)
+    count: int = Field(ge=0, le=MOST_STEPS)
+    absent_is_dry: bool
+
+
 class _Manifest(_Part):
     format: str
     version: int
@@ -83,6 +92,8 @@ class _Manifest(_Part):
     exclusions: list[StoredExclusion]
     settings: Settings
     relief: _Relief | None = None
+    fine_rain: list[_FineRain] = []
+    durations: dict[str, PositiveInt] = {}
 
 
 def checksum(data: Dataset) -> str:
@@ -93,6 +104,8 @@ def checksum(data: Dataset) -> str:
     for table in data.uploaded.values():
         for column in table.to_numpy().T:
             digest.update(np.where(np.isnan(column), -np.inf, column + 0.0).astype("<f8").tobytes())
+    for rain in data.fine_rain.values():
+        digest.update(rain.wet_at.astype("<i8").tobytes() + rain.wet.astype("<f8").tobytes())
     return digest.hexdigest()
 
 
@@ -154,11 +167,18 @@ def save_study(study: Study) -> bytes:
         ],
         "exclusions": stored_exclusions(data),
         "settings": study.settings,
+        "fine_rain": [
+            {"station": station, **{name: getattr(rain, name) for name in ("step", "first", "count", "absent_is_dry")}}
+            for station, rain in data.fine_rain.items()
+        ],
+        "durations": data.durations,
         "relief": data.relief and _about(data.relief),
     }
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(_MANIFEST, _Manifest.model_validate(manifest).model_dump_json(indent=1))
+        for number, rain in enumerate(data.fine_rain.values()):
+            archive.writestr(f"fine_rain/{number}.parquet", _packed(rain), zipfile.ZIP_STORED)
         if data.relief:
             archive.writestr(_HEIGHTS, np.nan_to_num(data.relief.metres, nan=_NO_HEIGHT).astype("<i2").tobytes())
         for number, key in enumerate(data.variables):
@@ -170,6 +190,25 @@ def save_study(study: Study) -> bytes:
                         zipfile.ZIP_STORED,
                     )
     return out.getvalue()
+
+
+def _packed(rain: FineRain) -> bytes:
+    """A row for each wet step and for each gap."""
+    wet = pd.DataFrame({"start": rain.wet_at, "stop": rain.wet_at + 1, "depth": rain.wet})
+    gaps = pd.DataFrame(rain.gaps, columns=["start", "stop"]).assign(depth=np.nan)
+    return pd.concat([wet, gaps]).to_parquet(index=False, compression="zstd")
+
+
+def _fine_rain(about: _FineRain, number: int, archive: zipfile.ZipFile) -> FineRain:
+    content = member_of(archive, f"fine_rain/{number}.parquet", limits.MOST_UNPACKED_BYTES)
+    rows = parquet_table(content, "saved study", 3 * about.count + 3).to_pandas()
+    spans, depths = rows[["start", "stop"]].to_numpy(np.int64), rows["depth"].to_numpy(float)
+    if not ((spans[:, 0] >= 0) & (spans[:, 0] < spans[:, 1]) & (spans[:, 1] <= about.count) & ~(depths < 0)).all():
+        raise InputError(f"This saved study is damaged: the fine rain of {about.station} does not fit its span.")
+    is_wet = ~np.isnan(depths)
+    return FineRain(
+        about.step, about.first, about.count, spans[is_wet, 0], depths[is_wet], spans[~is_wet], about.absent_is_dry
+    )
 
 
 def _about(relief: Relief) -> _Relief:
@@ -284,7 +323,15 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
     numbered = list(enumerate(manifest.variables))
     data = Dataset(
         stations,
-        {each.key: replace(variable_named(each.key), label=each.label, unit=each.unit) for _, each in numbered},
+        {
+            each.key: replace(
+                variable_named("prcp" if each.key in manifest.durations else each.key),
+                key=each.key,
+                label=each.label,
+                unit=each.unit,
+            )
+            for _, each in numbered
+        },
         {each.key: table(f"values/{number}.parquet", "float64") for number, each in numbered},
         manifest.step,
         manifest.calendar,
@@ -303,7 +350,12 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
             columns=["station", "variable", "date", "values"],
         ),
     )
-    data = replace(data, relief=manifest.relief and _relief(manifest.relief, archive))
+    data = replace(
+        data,
+        relief=manifest.relief and _relief(manifest.relief, archive),
+        fine_rain={each.station: _fine_rain(each, number, archive) for number, each in enumerate(manifest.fine_rain)},
+        durations={key: minutes for key, minutes in manifest.durations.items() if key in data.variables},
+    )
     return data.excluding(restored_exclusions(manifest.exclusions))
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from engine.reading.options import ReadOptions
+from farin.older_studies import settings_as_saved
 from farin.paths import DATA
 from farin.topics import TOPICS
 from tests.farin.driving import opened
@@ -49,9 +50,15 @@ def test_a_result_keeps_its_members(name, now):
     assert set(RELEASED["results"][name]) <= set(now["results"][name])
 
 
+# Maps now open with the automatic surface, in classes. A study keeps what it was saved with.
+KEPT_BY_OLDER_STUDIES = ("surface", "classed")
+
+
 def test_settings_keep_their_names_defaults_and_choices(now):
     for name, (default, choices) in RELEASED["settings"].items():
         new_default, new_choices = now["settings"][name]
+        if name in KEPT_BY_OLDER_STUDIES:
+            new_default = settings_as_saved({}, 1, "day")[name]
         # A new page adds its section to those of a report.
         assert set(default) <= set(new_default) if name == "sections" else new_default == default, name
         assert set(choices) <= set(new_choices), name

@@ -26,6 +26,7 @@ SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": 
 DUPLICATE_RULES = {"missing": "treated as missing", "first": "the first kept", "last": "the last kept"}
 YEAR_LABELS = {"start": "the year in which it starts", "end": "the year in which it ends"}
 READINGS_PER_DAY = [count for count in range(1, 1441) if 1440 % count == 0]
+STAMPS = {"start": "the start of its step", "end": "the end of its step"}
 STEPS = ("day", "month", "year")
 _KINDS: dict[str, tuple[Any, str]] = {
     **dict.fromkeys(("encoding", "separator", "variable", "station", "crs", "date_format"), (str, "text")),
@@ -33,6 +34,7 @@ _KINDS: dict[str, tuple[Any, str]] = {
     **dict.fromkeys(("sheets", "missing", "dry"), (Sequence | Real, "one entry or a list")),
     **dict.fromkeys(("header_line", "first_line"), (Integral, "a line number")),
     **dict.fromkeys(("readings_per_day", "day_start"), (Integral, "a whole number")),
+    "tip": (Real, "a depth in mm"),
     "first_date": (str | Integral, "a year, or a date as text"),
     "columns": (Mapping, "a mapping of columns to roles"),
     "units": (Mapping | str, "a unit, or a mapping of variables to units"),
@@ -58,7 +60,7 @@ class ReadOptions:
     units: Mapping[str, str] | str = field(default_factory=dict)
     missing: Sequence[float | str] | None = None
     dry: Sequence[float | str] | None = None
-    gaps_are_dry: bool = False
+    gaps_are_dry: bool | None = None
     calendar: Calendar | None = None
     date_format: str | None = None
     date_order: str | None = None
@@ -72,6 +74,8 @@ class ReadOptions:
     skip_bad_rows: bool = False
     duplicates: str = "missing"
     crs: str | None = None
+    stamps: str | None = None
+    tip: float | None = None
 
     def __post_init__(self) -> None:
         allowed: dict[str, Any] = {
@@ -86,6 +90,7 @@ class ReadOptions:
             "year_start": range(1, 13),
             "year_label": YEAR_LABELS,
             "duplicates": DUPLICATE_RULES,
+            "stamps": STAMPS,
         }
         for name, choices in allowed.items():
             if getattr(self, name) is not None:
@@ -100,6 +105,8 @@ class ReadOptions:
             object.__setattr__(self, "sheets", [str(sheet) for sheet in self.sheets])
         if self.separator and (len(self.separator) > 1 or not self.separator.isascii() or self.separator in '"\r\n\0'):
             raise InputError(f"The separator must be one plain character, not {self.separator!r}.")
+        if self.tip is not None and not 0 < self.tip <= 10:
+            raise InputError(f"A bucket's tip is a depth in mm, such as 0.2, not {self.tip!r}.")
         if self.header_line is not None and self.header_line < 0:
             raise InputError("header_line counts from 1; 0 means that there is no header.")
         if self.first_line is not None and self.first_line <= (self.header_line or 0):

@@ -10,7 +10,7 @@ import pandas as pd
 
 from engine.errors import AmbiguousInputError, InputError
 from engine.reading import limits
-from engine.reading.agencies import ghcn
+from engine.reading.agencies import canada_idf, ghcn
 from engine.reading.assembly.joining import assemble
 from engine.reading.assembly.plausibility import calendar_notes, implausibilities
 from engine.reading.assembly.side_sheets import set_side_sheets_aside
@@ -29,6 +29,7 @@ from engine.reading.places.map_files import outline, read_shapes
 from engine.reading.places.stations_table import find_station_header, matched, stations_table
 from engine.reading.series.observations import Observations
 from engine.reading.series.undated import with_date_above_column
+from engine.reading.tables.storm_logs import durations_across, tips_by_minute
 from engine.reading.tables.yearbooks import with_year_column
 from engine.records.dataset import Dataset
 from engine.spatial.relief import Relief
@@ -265,7 +266,10 @@ class _Reader:
             yield None, parquet_grid(source.data)
         elif source.kind == "text":
             text = as_utf8(source.data, options.encoding, log)
-            yield None, ghcn.dly_grid(text) if ghcn.is_dly(text) else text_grid(text, options.separator, log)
+            if canada_idf.is_idf_file(text):
+                yield None, canada_idf.maxima_grid(text, log)
+            else:
+                yield None, ghcn.dly_grid(text) if ghcn.is_dly(text) else text_grid(text, options.separator, log)
         else:
             grids = sheet_grids(source.data)
             log.parts = list(grids)
@@ -295,7 +299,7 @@ class _Reader:
         if log.holds_places:
             self.station_tables.append(stations_table(grid, options, log))
             return None
-        grid = ghcn.by_day(grid, options, log)
+        grid, options = tips_by_minute(durations_across(ghcn.by_day(grid, options, log), options, log), options, log)
         options = with_date_above_column(grid, options)
         return most_coherent(Candidate(with_year_column(grid, options.first_date, log), context, options, log))
 

@@ -10,6 +10,7 @@ import pandas as pd
 from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.records.calendars import Calendar, YearDefinition
+from engine.records.fine_rain import FineRain
 from engine.records.record import MultidayTotal, Record, Step, period_labels
 from engine.records.variables import Variable
 from engine.words import listed
@@ -76,6 +77,10 @@ class Dataset:
         Everything that was assumed or repaired, in words.
     warnings
         The notes that need a look before any figure is used.
+    fine_rain
+        By station, its rain at its own step, if that is finer than a day.
+    durations
+        For a table of annual maxima by duration: the minutes of each variable.
     relief
         The heights of the ground from a GeoTIFF, if one was read.
     boundary
@@ -106,6 +111,8 @@ class Dataset:
     conflicts: pd.DataFrame = field(default_factory=pd.DataFrame, repr=False)
     exclusions: tuple[Exclusion, ...] = ()
     relief: Any = field(default=None, repr=False)
+    fine_rain: Mapping[str, FineRain] = field(default_factory=dict, repr=False)
+    durations: Mapping[str, int] = field(default_factory=dict, repr=False)
 
     @property
     def periods(self) -> pd.Index:

@@ -5,6 +5,7 @@ The colours are those of print, in the dark theme too, so that a map looks the s
 
 import base64
 import io
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -110,18 +111,22 @@ def shading(box: Extent, relief: Relief | None) -> dict[str, Any]:
     }  # fmt: skip
 
 
-def scale_bar(view: View) -> tuple[dict[str, Any], Floats]:
-    """The bar, true at the middle latitude, and the box in pixels that it takes up."""
+def scale_bars(view: View) -> Iterator[tuple[dict[str, Any], Floats]]:
+    """The bar, true at the middle latitude, and the box in pixels that it takes up, wherever it may stand."""
     box = view.box
-    km_a_degree, tall = _KM_A_DEGREE / box.stretch, box.north - box.south
-    rough = (box.east - box.west) * km_a_degree / 4
+    km_a_degree, wide, tall = _KM_A_DEGREE / box.stretch, box.east - box.west, box.north - box.south
+    rough = wide * km_a_degree / 4
     km = max(each for first in (1, 2, 5) if (each := first * 10 ** np.floor(np.log10(rough / first))) <= rough)
-    west, south = box.west + 0.035 * (box.east - box.west), box.south + 0.035 * tall
-    east, tick = west + km / km_a_degree, south + 5 * tall / view.pixels
-    corners = np.array([[west, tick], [west, south], [(west + east) / 2, south], [east, south], [east, tick]])
+    length, pixel = km / km_a_degree, tall / view.pixels
     words = {"text": ["", "", f"{km:,.10g} km", "", ""], "textposition": "top center", "textfont": font(12)}
-    bar = outline(corners, INK, 1.6, mode="lines+text", **words)
-    return bar, np.array([0, 0, view.to_pixels(east, south)[0] + 8, view.to_pixels(east, south)[1] + 22])
+    for south in (box.south + 14 * pixel, box.north - 32 * pixel):
+        for along in (0, 1, 0.25, 0.75, 0.5):
+            west = box.west + 0.035 * wide + along * (0.93 * wide - length)
+            corners = np.column_stack(
+                [west + length * np.array([0, 0, 0.5, 1, 1]), south + pixel * np.array([5, 0, 0, 0, 5])]
+            )
+            taken = np.append(view.to_pixels(west, south) - 4, view.to_pixels(west + length, south) + np.array([4, 20]))
+            yield outline(corners, INK, 1.6, mode="lines+text", **words), taken
 
 
 def font(size: int, **more: Any) -> dict[str, Any]:

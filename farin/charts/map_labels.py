@@ -29,8 +29,15 @@ _ON_TOP: dict[str, Any] = {
 class Labels:
     """Keeps the boxes that are taken, in pixels: rows of left, bottom, right and top."""
 
-    def __init__(self, view: View, taken: Floats) -> None:
-        self.view, self.taken = view, taken
+    def __init__(self, view: View) -> None:
+        self.view, self.taken = view, np.empty((0, 4))
+
+    def take(self, box: Floats) -> bool:
+        """Unless it covers one that is taken."""
+        if ((box[:2] < self.taken[:, 2:]) & (box[2:] > self.taken[:, :2])).all(axis=1).any():
+            return False
+        self.taken = np.vstack([self.taken, box])
+        return True
 
     def keep_clear(self, lon: Floats, lat: Floats, size: float) -> None:
         centres = self.view.to_pixels(lon, lat).T
@@ -43,8 +50,7 @@ class Labels:
             centre = at + np.array(towards) * (half + marker / 2 + 1)
             low, high = centre - half, centre + half
             is_inside = (low > 2).all() and (high < [self.view.width - 2, self.view.pixels - 2]).all()
-            if is_inside and not ((low < self.taken[:, 2:]) & (high > self.taken[:, :2])).all(axis=1).any():
-                self.taken = np.vstack([self.taken, [*low, *high]])
+            if is_inside and self.take(np.append(low, high)):
                 return side
         return None
 

@@ -20,7 +20,7 @@ from farin.charts.basemap import (
     font,
     frame,
     outline,
-    scale_bar,
+    scale_bars,
     sea_and_borders,
     shading,
 )
@@ -227,12 +227,14 @@ def station_map(
 
 def _lettering(places: pd.DataFrame, view: View, marker: float) -> list[dict[str, Any]]:
     lon, lat = view.box.unwrap(places["lon"].to_numpy()), places["lat"].to_numpy()
-    bar, taken = scale_bar(view)
-    labels, names = Labels(view, taken[None]), list(places["name"]) if len(places) <= _MOST_NAMED else []
+    labels, names = Labels(view), list(places["name"]) if len(places) <= _MOST_NAMED else []
     # Among very many stations no place is free, and a name then covers only a few.
     if len(places) < _MOST_AVOIDED:
         labels.keep_clear(lon, lat, marker)
     named = [names_layer(labels, names, lon, lat, marker + 4)] if names else []
     # Across continents no one scale holds, and towns say little.
-    is_regional = view.box.east - view.box.west < _WIDEST_REGION_DEGREES
-    return [bar, *named, *town_layers(labels, names)] if is_regional else named
+    if view.box.east - view.box.west > _WIDEST_REGION_DEGREES:
+        return named
+    bars = list(scale_bars(view))
+    bar = next((bar for bar, box in bars if labels.take(box)), bars[0][0])
+    return [*named, bar, *town_layers(labels, names)]

@@ -91,7 +91,7 @@ class Session:
         # What was asked for along with a new variable or calendar is meant for it.
         self.settings = self.settings.changed(**changes)
 
-    def set_entry(self, name: str, key: str, value: Any) -> None:
+    def set_entry(self, name: str, key: str | int, value: Any) -> None:
         """Set one entry of a setting that is a mapping; None removes it."""
         entries = {**getattr(self.settings, name), key: value}
         self.change(**{name: {each: entry for each, entry in entries.items() if entry is not None}})

@@ -36,6 +36,13 @@ def _temperature():
     return _read(pd.DataFrame({"tmax": heat + 6, "tmin": heat - 6}, index=days).round(1))
 
 
+def _hours(years):
+    rng, times = np.random.default_rng(3), pd.date_range("2001", periods=years * 8760, freq="h")
+    return pd.DataFrame(
+        {"rain_mm": (rng.lognormal(-0.5, 1.1, len(times)) * (rng.uniform(size=len(times)) < 0.08)).round(1)}, times
+    )
+
+
 def _with_bad_stations():
     table = _rain().table().iloc[:, :3]
     first = table.iloc[:, 0]
@@ -68,6 +75,14 @@ KINDS = {
                 "سال,ماه,بارش\n" + "".join(f"{1350 + i // 12},{i % 12 + 1},{i * 37 % 101}\n" for i in range(420))
             ).encode(),
         )
+    ),
+    "hourly": lambda: _read(_hours(12)),
+    "two hourly years": lambda: _read(_hours(2)),
+    "short durations only": lambda: _read(
+        load_demo("uccle")
+        .table("1 h (mm)")
+        .set_axis(["1 h"], axis=1)
+        .assign(**{"2 h": lambda table: 1.2 * table["1 h"]})
     ),
     "bad stations": _with_bad_stations,
     "awkward names": lambda: _read(

@@ -4,11 +4,12 @@ from tests.reference.cases import DIFFERENCES
 
 
 def pytest_generate_tests(metafunc):
-    """A test that takes `case` runs once for every case in its module's TOPIC file."""
+    """A test that takes `case` runs once for every case in its module's TOPIC or CASES file."""
     if "case" in metafunc.fixturenames:
         shared = metafunc.config.getoption("--shared")
-        cases = json.loads((shared / "reference" / f"{metafunc.module.TOPIC}.json").read_text(encoding="utf-8"))
-        cases = [case | {"topic": metafunc.module.TOPIC} for case in cases]
+        topic = getattr(metafunc.module, "TOPIC", None)
+        path = shared / (f"reference/{topic}.json" if topic else metafunc.module.CASES)
+        cases = [case | {"topic": topic} for case in json.loads(path.read_text(encoding="utf-8"))]
         metafunc.parametrize("case", cases, ids=[case["id"] for case in cases])
 
 

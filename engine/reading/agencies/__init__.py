@@ -4,11 +4,25 @@ import re
 from dataclasses import replace
 from types import ModuleType
 
-from engine.reading.agencies import ana, canada, climdex, ecad, ghcn, grdc, gsod, knmi, nrfa, power, usgs, wsc
+from engine.reading.agencies import (
+    ana,
+    canada,
+    climdex,
+    ecad,
+    ghcn,
+    grdc,
+    gsod,
+    knmi,
+    noaa_hourly,
+    nrfa,
+    power,
+    usgs,
+    wsc,
+)
 from engine.reading.agencies.agency import NO_AGENCY, Agency
 from engine.reading.tables.table import Table
 
-_RECOGNISERS = (gsod, ghcn, ecad, knmi, canada, wsc, usgs, grdc, nrfa, power, ana, climdex)
+_RECOGNISERS = (noaa_hourly, gsod, ghcn, ecad, knmi, canada, wsc, usgs, grdc, nrfa, power, ana, climdex)
 # Their names are so much their own that they are known in another case, or with spaces, too.
 _KNOWN_IN_ANY_SPELLING = (wsc, usgs, grdc, ana)
 

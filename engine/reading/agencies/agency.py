@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from engine.arrays import Mask
+from engine.arrays import Ints, Mask
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,14 @@ class FlagRule:
     pattern: str
     effect: Literal["missing", "trace", "caution", "accumulated"]
     meaning: str
+
+
+@dataclass(frozen=True, eq=False)
+class WetSteps:
+    """Only wet steps of so many `minutes` are listed, stamped at their end. A gap follows each of the lines named."""
+
+    minutes: int
+    lines_before_gaps: Ints
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,7 @@ class Agency:
     passed_over: tuple[Mask, str] | None = None
     year_start: int | None = None
     zero_is_unknown: bool = False
+    wet_steps: WetSteps | None = None
 
 
 NO_AGENCY = Agency("")

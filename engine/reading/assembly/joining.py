@@ -15,6 +15,7 @@ from engine.reading.series.observations import Observations
 from engine.reading.series.time_step import PERIODS_A_YEAR, TimeAxis
 from engine.records.calendars import YearDefinition, date_labels, month_numbers, month_starts
 from engine.records.dataset import Dataset
+from engine.records.fine_rain import FineRain, joined
 from engine.records.record import MultidayTotal, date_index
 from engine.records.variables import KNOWN_VARIABLES
 from engine.words import amount, counted, listed
@@ -104,7 +105,26 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         peak_dates=peak_dates,
         multiday_totals=totals,
         conflicts=pd.DataFrame(conflicts, columns=["station", "variable", "date", "values"]),
+        fine_rain=_fine_rain(found, log),
+        durations={key: parts[0].duration for key, parts in by_variable.items() if parts[0].duration},
     )
+
+
+def _fine_rain(found: list[Observations], log: Log) -> dict[str, FineRain]:
+    by_station, fine = defaultdict(list), {}
+    for each in found:
+        for number, rain in each.fine.items():
+            by_station[each.stations[number]].append(rain)
+    for station, parts in by_station.items():
+        try:
+            fine[station] = joined(parts) if len(parts) > 1 else parts[0]
+        except InputError as error:
+            log.warnings.append(f"At {station} only the days' totals are kept. {error}")
+        if len({part.step for part in parts}) > 1 and station in fine:
+            log.repairs.append(
+                f"At {station} the files' steps differ, so all are summed to {fine[station].step} minutes."
+            )
+    return fine
 
 
 def _places(found: Observations, ids: pd.Index, axis: TimeAxis, first: int, size: int) -> Ints:
@@ -191,7 +211,7 @@ def _fill_gaps_with_zero(table: Floats, gaps: Mask, log: Log) -> None:
     table[gaps] = 0.0
     if gaps.any():
         log.warnings.append(
-            f"Read as dry, as you said: {counted(int(gaps.sum()), 'gap')} between each station's first and last value."
+            f"Read as dry: {counted(int(gaps.sum()), 'gap')} between each station's first and last value."
         )
 
 

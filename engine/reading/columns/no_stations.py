@@ -11,6 +11,8 @@ from engine.words import listed
 
 _SUMS = word_set("total totals totale sum suma soma somme summe gesamt جمع مجموع")
 _DAY = 1440
+_USUAL_HOURS = {1, 2, 3, 4, 6, 8, 9, 12, 18, 24, 36, 48, 72, 96, 120}
+_USUAL_MINUTES = {1, 2, 3, 5, 6, 10, 15, 20, 30, 40, 45, 90, *(60 * hours for hours in (*_USUAL_HOURS, 144, 168))}
 
 
 def roles_of_lookalikes(contents: Contents, columns: list[int], subject: str | None, log: Log) -> dict[int, str]:
@@ -32,17 +34,34 @@ def roles_of_lookalikes(contents: Contents, columns: list[int], subject: str | N
     return {}
 
 
-def _durations(contents: Contents, columns: list[int], log: Log) -> dict[int, str]:
-    """The maxima of a day are the variable. Those of other durations keep their own names."""
+def durations_of(contents: Contents, columns: list[int]) -> dict[int, int]:
+    """The minutes of each column, if they are durations. Bare numbers must be usual ones, with values in order."""
     names = contents.table.names
     minutes = {j: length for j in columns if (length := duration_named(names[j]))}
+    bare = [int(names[j]) for j in columns if names[j].isdecimal() and len(names[j]) < 6]
+    if (
+        len(bare) == len(columns) > 2
+        and bare == sorted(set(bare))
+        and np.median(np.divide(bare[1:], np.maximum(bare[:-1], 1))) > 1.4
+    ):
+        unit = 60 if set(bare) <= _USUAL_HOURS and 24 in bare else 1 if set(bare) <= _USUAL_MINUTES else 0
+        changes = np.diff([contents.numbers(j) for j in columns], axis=0)
+        changes = changes[~np.isnan(changes)]
+        if unit and len(changes) and max(np.mean(changes >= 0), np.mean(changes <= 0)) > 0.9:
+            minutes = {j: unit * number for j, number in zip(columns, bare, strict=True)}
     if len(set(minutes.values())) < max(2, len(columns) / 2) or (len(minutes) == 24 and max(minutes.values()) <= _DAY):
         return {}
+    return minutes
+
+
+def _durations(contents: Contents, columns: list[int], log: Log) -> dict[int, str]:
+    """The maxima of a day are the variable. Those of other durations keep their own names."""
+    names, minutes = contents.table.names, durations_of(contents, columns)
+    if not minutes:
+        return {}
     daily = [j for j, length in minutes.items() if length == _DAY][:1]
-    if daily:
-        log.decide("Columns", f"The columns are durations, of which “{names[daily[0]]}” is taken for the day.", True)
-    else:
-        log.warnings.append("The columns are durations, and none is a day. Each is kept under its own name.")
+    day = f"of which “{names[daily[0]]}” is taken for the day" if daily else "and none is a day"
+    log.decide("Columns", f"The columns are durations, {day}.", True)
     return dict.fromkeys(columns, "other") | {j: meaning(names[j]).role or "value" for j in daily}
 
 

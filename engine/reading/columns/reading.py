@@ -9,7 +9,7 @@ from engine.reading.cells.names import variable_mentioned
 from engine.reading.columns.contents import Contents
 from engine.reading.columns.describing import describe_columns
 from engine.reading.columns.layouts import Layout, find_layout
-from engine.reading.columns.no_stations import roles_of_lookalikes
+from engine.reading.columns.no_stations import durations_of, roles_of_lookalikes
 from engine.reading.columns.roles import MEASURED, assign_roles
 from engine.reading.log import Log
 from engine.reading.options import ReadOptions
@@ -19,7 +19,10 @@ from engine.words import counted
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """`subject` is the variable that the titles, the sheet or the file name. `fixed` roles were not inferred."""
+    """`subject` is the variable that the titles, the sheet or the file name. `fixed` roles were not inferred.
+
+    `durations` gives the minutes of each column of rain maxima, if the table has several.
+    """
 
     table: Table
     agency: Agency
@@ -27,6 +30,7 @@ class Columns:
     fixed: set[int]
     layout: Layout
     subject: str | None
+    durations: dict[int, int]
 
 
 def read_columns(table: Table, context: list[str], options: ReadOptions, log: Log) -> Columns:
@@ -47,6 +51,16 @@ def read_columns(table: Table, context: list[str], options: ReadOptions, log: Lo
     layout = find_layout(table, roles, fixed, options.layout)
     measured = [j for j, role in enumerate(roles) if role in MEASURED]
     is_open = options.layout is None and not fixed & set(measured) and not table.column_facts
+    durations: dict[int, int] = {}
+    if is_open and layout.kind in ("wide", "long") and (options.variable or subject or "prcp") == "prcp":
+        lengths = durations_of(Contents(table), measured)
+        is_rain = all(roles[j] in ("", "value", "other", "prcp") for j in lengths)
+        # Of two columns of one length, such as 24 hours and a day, the first is used.
+        durations = (
+            dict(sorted({minutes: (j, minutes) for j, minutes in reversed(lengths.items())}.values()))
+            if is_rain
+            else {}
+        )
     if (
         is_open
         and layout.kind in ("wide", "long")
@@ -61,4 +75,4 @@ def read_columns(table: Table, context: list[str], options: ReadOptions, log: Lo
         named = None if subject and not roles[block.columns[0]] and layout.kind == "long" else block.variable
         layout = replace(layout, blocks=[replace(block, variable=options.variable or agency.variable or named)])
     describe_columns(table, roles, layout, agency, log)
-    return Columns(table, agency, roles, fixed, layout, subject)
+    return Columns(table, agency, roles, fixed, layout, subject, durations)

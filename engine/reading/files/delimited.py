@@ -17,6 +17,8 @@ from engine.reading.cells.words import matches
 from engine.reading.files.grid import Grid
 
 _BLOCK_BYTES = 1 << 26
+_LONG_ROWS, _HEAD_ROWS = 100_000, 200
+_STAMP = r"([\d/.-]{8,10})[ T](\d\d:\d\d(?::\d\d)?Z?)"
 
 
 def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
@@ -29,7 +31,10 @@ def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
         odd[row.number] = row.text
         return "skip"
 
-    types = {str(j): pa.dictionary(pa.int32(), pa.string()) for j in range(width)}
+    middle = data[len(data) // 2 : len(data) // 2 + 2000].decode(errors="ignore")
+    has_many_stamps = width < 20 and data.count(b"\n") > _LONG_ROWS and re.search(_STAMP, middle)
+    kind = pa.string() if has_many_stamps else pa.dictionary(pa.int32(), pa.string())
+    types = {str(j): kind for j in range(width)}
     # With threads, Arrow cannot tell the number of an odd row.
     reading = pyarrow.csv.ReadOptions(column_names=list(types), use_threads=False, block_size=_BLOCK_BYTES)
     parsing = pyarrow.csv.ParseOptions(
@@ -44,12 +49,40 @@ def delimited_grid(data: bytes, separator: str, width: int) -> Grid:
             "The text cannot be split into rows: a line is endless, or a quotation mark is never closed."
         ) from None
     count, odd_lines = len(table) + len(odd), np.array(list(odd), dtype=int)
-    grid = Grid.from_columns(table.columns, np.delete(np.arange(1, count + 1), odd_lines - 1), separator)
+    columns = _with_clock_apart(table.columns) if has_many_stamps else table.columns
+    grid = Grid.from_columns(columns, np.delete(np.arange(1, count + 1), odd_lines - 1), separator)
     if odd:
         rows = [_odd_row(number, text, separator) for number, text in odd.items()]
         limits.require_room(count, max(map(len, rows)), len(data))
         grid = grid.merged_with(replace(Grid.from_rows(rows), lines=odd_lines))
     return _with_true_lines(grid, separator) if quoted else grid
+
+
+def _with_clock_apart(columns: list[Any]) -> list[Any]:
+    """Millions of time stamps all differ, but their dates and their times of day do not, and each text is parsed once.
+
+    So in a long table the time of day moves to a column of its own, after the others.
+    """
+    for j, stamps in enumerate(columns):
+        if not re.fullmatch(_STAMP, last := stamps[len(stamps) // 2].as_py()):
+            continue
+        cut, body = re.search("[ T]", last).start(), stamps[_HEAD_ROWS:]  # type: ignore[union-attr]
+        if (
+            len(pc.unique(body[:5000])) < 2500
+            or not pc.all(pc.is_in(pc.utf8_slice_codeunits(body, cut, cut + 1), pa.array([" ", "T", ""]))).as_py()
+        ):
+            continue
+        head = [re.fullmatch(_STAMP, text) or text for text in stamps[:_HEAD_ROWS].to_pylist()]
+        days = [each if isinstance(each, str) else each[1] for each in head]
+        clocks = ["" if isinstance(each, str) else each[2] for each in head]
+        if (first := next((i for i, clock in enumerate(clocks) if clock), 0)) and days[first - 1]:
+            clocks[first - 1] = "time of day"
+        pieces = zip(
+            (days, clocks), (pc.utf8_slice_codeunits(body, 0, cut), pc.utf8_slice_codeunits(body, cut + 1)), strict=True
+        )
+        dates, times = (pa.chunked_array([pa.array(top), *rest.chunks]) for top, rest in pieces)
+        return [*columns[:j], dates, *columns[j + 1 :], times]
+    return columns
 
 
 def _odd_row(number: int, text: str, separator: str) -> list[str]:

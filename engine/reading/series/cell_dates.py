@@ -30,11 +30,11 @@ class CellTimes:
     precision: str
     year_start: int = 1
 
-    def in_days_from(self, hour: int) -> "CellTimes":
-        """Each reading under the date on which its day began."""
+    def in_days_from(self, minute: int) -> "CellTimes":
+        """Each reading under the date on which its day began, at this minute after midnight."""
         assert self.minutes is not None
         timed = self.minutes >= 0
-        shift, minutes = np.divmod(self.minutes - 60 * hour, 1440)
+        shift, minutes = np.divmod(self.minutes - minute, 1440)
         days = self.days + shift * timed
         span = np.fmin.reduce(days, axis=None), np.fmax.reduce(days, axis=None)
         return replace(self, days=days, span=span, minutes=np.where(timed, minutes, -1))

@@ -13,12 +13,14 @@ from engine.reading.cells.units import UNITS
 from engine.reading.columns.layouts import Block, Layout
 from engine.reading.columns.reading import Columns
 from engine.reading.log import Log
-from engine.reading.options import ReadOptions
+from engine.reading.options import STAMPS, ReadOptions
 from engine.reading.places.facts import station_id
 from engine.reading.places.in_records import in_data
+from engine.reading.series import fine_steps
 from engine.reading.series.cell_dates import CellTimes, cell_times
 from engine.reading.series.converting import Measure, converted
 from engine.reading.series.dateless_rows import rows_to_use
+from engine.reading.series.durations import as_depths, variable_of
 from engine.reading.series.missing_values import ask_about_dashes, with_flags
 from engine.reading.series.observations import NO_SPAN, Flat, Observations
 from engine.reading.series.rain_rates import as_amounts, warn_of_running_total
@@ -30,6 +32,7 @@ from engine.reading.series.undated import undated_times
 from engine.reading.series.variables import Part, parts_of, units_beside
 from engine.reading.tables.numerals import Numbers, read_numbers, whole_numbers
 from engine.reading.tables.table import Table
+from engine.records.fine_rain import FineRain
 from engine.records.variables import Variable
 from engine.words import counted, listed
 
@@ -61,6 +64,10 @@ def read_observations(columns: Columns, context: list[str], options: ReadOptions
     options = replace(
         options, date_order=options.date_order or agency.date_order, year_start=options.year_start or agency.year_start
     )
+    if agency.wet_steps:
+        per_day = options.readings_per_day or 1440 // agency.wet_steps.minutes
+        is_dry = options.gaps_are_dry is not False
+        options = replace(options, gaps_are_dry=is_dry, readings_per_day=per_day, stamps=options.stamps or "end")
     times = row_times(columns, context, options, log)
     usable = rows_to_use(table, roles, layout, times, options.skip_bad_rows, log)
     table = table.only(usable)
@@ -72,6 +79,13 @@ def read_observations(columns: Columns, context: list[str], options: ReadOptions
     used = table.grid.distinct(table.cells[:, layout.columns + totals])
     numbers = read_numbers(table.grid, used, options.decimal, log)
     warn_of_idle_options(table, layout, roles, times, numbers, options, log)
+    if (
+        columns.durations
+        and (timing := _cells(table, times, layout, layout.blocks[0], station, options, log))[1].step == "year"
+    ):
+        facts = in_data(table, roles, layout, names, station, options, log)
+        maxima = _maxima_by_duration(replace(columns, table=table), numbers, context, timing, station, options, log)
+        return [replace(each, stations=names, places=facts) for each in maxima]
     parts = [
         part
         for block in layout.blocks
@@ -95,10 +109,15 @@ def read_observations(columns: Columns, context: list[str], options: ReadOptions
             ask_about_dashes(part.table, part.block.columns, values)
         if axis.interval and variable.adds_up:
             warn_of_running_total(flat["station"], flat["day"], flat["value"], log)
-        marked = None
+        marked, fine = None, dict[int, FineRain]()
         if options.gaps_are_dry and variable.adds_up:
             marked = _marked_missing(part, values, cells, owners)
-            log.decide("Missing values", "Blank cells and absent rows of rainfall are dry, as you said.")
+            why = "in this layout" if agency.wet_steps else "as you said"
+            log.decide("Missing values", f"Absent rows of rainfall are dry, {why}.")
+        if variable.adds_up and axis.interval and axis.interval <= fine_steps.LONGEST_STEP:
+            fine, gaps = _at_its_own_step(part, values, cells, owners, agency, axis.interval, options, log)
+            if marked is not None:
+                marked = np.append(marked[0], gaps[0]), np.append(marked[1], gaps[1])
         if marked is not None and wet_readings and (axis.interval or "covers" not in flat):
             daily = [wet_days(flat, marked, variable, axis, log)]
         elif axis.interval and not is_read_once_a_day(flat, axis):
@@ -106,7 +125,7 @@ def read_observations(columns: Columns, context: list[str], options: ReadOptions
         else:
             arrays = flat["station"], flat["day"], flat["value"]
             daily = [Observations(variable, axis, [], *arrays, NO_SPAN, flat.get("covers"), marked_missing=marked)]
-        found += [replace(each, stations=labels, span=cells.span, places=facts) for each in daily]
+        found += [replace(each, stations=labels, span=cells.span, places=facts, fine=fine) for each in daily]
         if variable.adds_up and totals:
             found += _agency_totals(table, agency, numbers, found[-1], cells, station, log)
     return found
@@ -120,16 +139,80 @@ def _cells(
     cells = cell_times(table, times, layout, block, options, log)
     axis = find_axis(cells, station, times.calendar, options, log)
     is_timed = axis.interval or _lists_wet_readings(cells, axis, options)
-    if is_timed and options.day_start is not None:
-        cells = cells.in_days_from(options.day_start)
+    if is_timed and (start := _start_of_day(axis.interval, options)) is not None:
+        cells = cells.in_days_from(start)
     elif not is_timed and (options.day_start is not None or (options.readings_per_day or 1) > 1):
         log.warnings.append("The table has no readings finer than a day, so what you set about them is not used.")
     return cells, axis
 
 
+def _start_of_day(interval: int | None, options: ReadOptions) -> int | None:
+    """The minute after midnight of a day's first time stamp, if it is not the usual one."""
+    if options.day_start is not None:
+        return 60 * options.day_start
+    return interval if options.stamps == "end" else None
+
+
+def _at_its_own_step(
+    part: Part,
+    values: Floats,
+    cells: CellTimes,
+    owners: Ints,
+    agency: Agency,
+    step: int,
+    options: ReadOptions,
+    log: Log,
+) -> tuple[dict[int, FineRain], tuple[Ints, Days]]:
+    """Each station's fine rain, and the days on which it has gaps."""
+    assert cells.minutes is not None
+    days, minutes = cells.days[part.rows], cells.minutes if len(cells.minutes) == 1 else cells.minutes[part.rows]
+    shift, is_blank = _start_of_day(step, options) or 0, part.table.cells[:, part.block.columns] == 0
+    opens = np.isin(part.table.lines, agency.wet_steps.lines_before_gaps if agency.wet_steps else [])[:, None]
+    timed = np.broadcast_to(~np.isnat(days) & (minutes >= 0), values.shape)
+    if not timed.any():
+        return {}, fine_steps.days_with_gaps({}, 0)
+    columns = owners, days.view(np.int64) * 1440 + minutes + shift, values, np.isnan(values) & ~is_blank, opens
+    readings = fine_steps.Readings(*(np.broadcast_to(each, values.shape)[timed] for each in columns))
+    if options.gaps_are_dry is None:
+        fine_steps.ask_if_only_wet_steps(readings, step)
+    if options.gaps_are_dry and values.shape[1] == 1 and is_blank.any() and readings.share_listed(step) < 0.9:
+        # A log that leaves dry steps out has no other reason to list an empty one.
+        log.repair("Blank cells", f"Read as missing: {counted(int(is_blank.sum()), 'row')} with a time but no value.")
+        readings = replace(readings, is_marked=np.isnan(readings.value))
+    stamp = options.stamps or fine_steps.usual_stamp(readings, step)
+    log.decide("Time step", f"The rain is also kept at its own step. A time stamp is {STAMPS[stamp]}.")
+    fine = fine_steps.fine_rain(readings, step, stamp, bool(options.gaps_are_dry), log)
+    return fine, fine_steps.days_with_gaps(fine, (step if stamp == "end" else 0) - shift)
+
+
+def _maxima_by_duration(
+    columns: Columns,
+    numbers: Numbers,
+    context: list[str],
+    timing: tuple[CellTimes, TimeAxis],
+    station: Ints,
+    options: ReadOptions,
+    log: Log,
+) -> list[Observations]:
+    table, (cells, axis), at = columns.table, timing, list(columns.durations)
+    (part,) = parts_of(columns, Block(at, "prcp", at), numbers, options, log)
+    measure = Measure("prcp", at, part.values.numbers, units_beside(part, columns.roles))
+    (rain,) = converted(table, [measure], context, columns.agency, options, log)
+    found = []
+    for (j, minutes), depths in zip(
+        columns.durations.items(), as_depths(rain, list(columns.durations.values()), log).T, strict=True
+    ):
+        known = ~np.isnan(depths) & ~np.isnat(cells.days[:, 0])
+        variable = variable_of(rain.variable, table.names[j], minutes)
+        arrays = station[known], cells.days[known, 0], depths[known]
+        found.append(Observations(variable, axis, [], *arrays, cells.span, duration=minutes))
+    return found
+
+
 def _lists_wet_readings(cells: CellTimes, axis: TimeAxis, options: ReadOptions) -> bool:
     """Such rows may be too few to show that they are finer than a day."""
-    return options.gaps_are_dry and cells.minutes is not None and axis.step == "day" and options.readings_per_day != 1
+    is_timed = cells.minutes is not None and axis.step == "day" and options.readings_per_day != 1
+    return bool(options.gaps_are_dry) and is_timed
 
 
 def _covers(part: Part, roles: list[str], variable: Variable) -> Ints | None:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine.arrays import Days, Floats, Ints
 from engine.reading.series.time_step import TimeAxis
+from engine.records.fine_rain import FineRain
 from engine.records.variables import Variable
 
 # Arrays by name: station, day and value; and minute or covers, if known.
@@ -20,6 +21,7 @@ class Observations:
 
     `covers` is 1 for a day's own value, more for a total over that many days, and 0 if their number is unknown.
     `marked_missing` holds the station and day of each missing-value code, where other gaps are to be read as dry.
+    `fine` holds each station's rain at its own step, and `duration` the minutes of which the values are annual maxima.
     """
 
     variable: Variable
@@ -32,3 +34,5 @@ class Observations:
     covers: Ints | None = None
     places: pd.DataFrame = field(default_factory=pd.DataFrame)
     marked_missing: tuple[Ints, Days] | None = None
+    fine: dict[int, FineRain] = field(default_factory=dict)
+    duration: int | None = None

@@ -18,8 +18,13 @@ def daily_values(readings: pd.DataFrame, variable: Variable, per_day: int | None
 
     A day needs `per_day` readings. None means that absent readings are dry.
     """
-    readings = readings.drop_duplicates()
-    rivals = readings.duplicated(["station", "day", "minute"], keep=False)
+    days = readings["day"].to_numpy("datetime64[D]").view(np.int64)
+    times = (readings["station"].to_numpy(np.int64) << 40) + days * 2048 + readings["minute"].to_numpy()
+    rivals = pd.Series(False, readings.index)
+    # Readings in strict order have no repeats, and looking for those takes long.
+    if not (np.diff(times) > 0).all():
+        readings = readings.drop_duplicates()
+        rivals = readings.duplicated(["station", "day", "minute"], keep=False)
     if rivals.any():
         count = f"{counted(int(rivals.sum()), 'reading')} of {variable.label}"
         log.warnings.append(f"Conflict: {count} share a time but differ; their days are missing.")

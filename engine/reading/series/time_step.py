@@ -88,12 +88,14 @@ def find_axis(times: CellTimes, stations: Ints, calendar: Calendar, options: Rea
         text = f"Readings every {counted(interval, 'minute')} are combined into complete days"
         if options.readings_per_day:
             text = f"The {options.readings_per_day} readings of each day are combined, as set"
-        if options.day_start is None:
+        if options.day_start is None and options.stamps == "end":
+            log.decide("Days", "Each reading counts for the day in which its step begins.")
+        elif options.day_start is None:
             log.decide("Days", "Each reading counts for the date of its time stamp.")
-            if interval == 60 and _first_and_last_minute(times, rows) == (60, 0):
+            if interval == 60 and not options.stamps and _first_and_last_minute(times, rows) == (60, 0):
                 log.warnings.append(
                     "The readings run from 01:00 to midnight, so each may be stamped with the end of its hour. If so, "
-                    "set day_start to 1; now midnight's reading counts for the next day."
+                    "set stamps to end; now midnight's reading counts for the next day."
                 )
         else:
             hour = f"{options.day_start:02d}:00"
@@ -116,7 +118,9 @@ def _interval(times: CellTimes, rows: Ints, readings_per_day: int | None) -> int
     days, minutes = (each[rows] for each in np.broadcast_arrays(times.days, times.minutes))
     timed = ~np.isnat(days) & (minutes >= 0)
     day_numbers = days[timed].astype(np.int64)
-    stamps = np.unique(day_numbers * _MINUTES_A_DAY + minutes[timed])
+    # Sorting millions of stamps is far faster than np.unique.
+    stamps = np.sort(day_numbers * _MINUTES_A_DAY + minutes[timed])
+    stamps = stamps[np.diff(stamps, prepend=stamps[:1] - 1) > 0]
     if len(stamps) < 1.5 * len(np.unique(day_numbers)) or len(stamps) < 2:
         return None
     hours = np.unique(minutes[timed])

@@ -101,7 +101,7 @@ OVERRULED = [
     # 15 hours of 1 mm and 9 hours of 2 mm.
     ("Days", HOURS, {"day_start": 9}, {"2001-01-01": 33}),
 ]
-ELSEWHERE = {"Encoding", "Stations", "Variable", "Stations table", "Coordinates", "Boundary"}
+ELSEWHERE = {"Encoding", "Stations", "Variable", "Stations table", "Coordinates", "Boundary", "Heights"}
 
 
 def topics(*files, **options):

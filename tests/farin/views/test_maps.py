@@ -10,7 +10,7 @@ import shapely
 
 import engine
 from farin.blocks import Chart, Note
-from farin.charts.basemap import View, scale_bar
+from farin.charts.basemap import View, scale_bars
 from farin.charts.map_labels import Labels
 from farin.demos import load_demo
 from farin.settings import Settings
@@ -45,10 +45,11 @@ def test_a_far_station_is_named_and_leaves_the_view_alone():
 
 def test_the_scale_bar_is_true_and_names_cover_nothing():
     view = View.around(frame_of(Study(COLORADO)).extent, 500)
-    bar, taken = scale_bar(view)
+    bar, taken = next(scale_bars(view))
     middle = np.radians((view.box.south + view.box.north) / 2)
     assert np.ptp(bar["x"]) * 111.2 * np.cos(middle) == pytest.approx(float(bar["text"][2].split()[0]), rel=1e-3)
-    labels = Labels(view, taken[None])
+    labels = Labels(view)
+    assert labels.take(taken)
     sides = [labels.side_for(name, lon, lat, 10, 12) for name, lon, lat in COLORADO.stations.iloc[:, :3].to_numpy()]
     assert 20 < sum(side is not None for side in sides) < 80
     assert not any(shapely.box(*a).intersection(shapely.box(*b)).area for a, b in combinations(labels.taken, 2))

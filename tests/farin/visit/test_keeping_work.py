@@ -37,6 +37,10 @@ _NOT_FROM_A_LIST = {
     "sections": ("pmp",),
     "run_level": -1.0,
     "area_factor": 0.9,
+    "storm_durations": (10,),
+    "daily_ratios": {60: 0.4},
+    **dict.fromkeys(("storm_step", "allowance", "warming"), 2),
+    "storm_peak": 0.3,
     "areal_factor": 0.9,
     "catchment": "POLYGON ((0 0, 1 0, 1 1, 0 0))",
     **dict.fromkeys(ties.YEAR_NUMBERS, 1990),
@@ -63,6 +67,7 @@ EVERYTHING = Settings(**{name: unusual(name) for name in Settings.model_fields})
 FOR_ANY_DATA = {
     "period", "periods", "confidence", "design_life", "index_map", "surface", "classed", "threshold_method",
     "threshold_map", "pmp_map", "scale", "scales", "spell", "measure", "joint_kind", "report_scope", "sections",
+    "idf_shown", "idf_formula", "storm_minutes", "storm_pattern", "storm_peak",
 }  # fmt: skip
 # Each of these is about the record, about rain alone, or names its variable in each entry.
 FOR_ANY_VARIABLE = FOR_ANY_DATA | {
@@ -72,7 +77,8 @@ FOR_ANY_VARIABLE = FOR_ANY_DATA | {
     "wet_day", "heavy_day", "base_first", "base_last", "tails_from_base", "spells_span_years", "thresholds_tried",
     "km_source", "km", "own_factors", "interval_factor", "area", "area_factor", "gumbel_estimator", "y_lim",
     "largest_ci", "spi_fit", "calibration_first", "calibration_last", "clip", "zeros", "run_level", "event",
-    "joint_model", "map_month",
+    "joint_model", "map_month", "storm_durations", "least_coverage", "clock_correction", "idf_method", "idf_estimator",
+    "daily_ratios", "storm_step", "allowance", "warming",
 }  # fmt: skip
 
 

@@ -131,6 +131,7 @@ def _dates(log: Log, reading: Reading) -> None:
         _choose(log, "step", "Time step", STEP_ADJECTIVES)
         counts = {count: str(count) for count in known.READINGS_PER_DAY} | {1: "1 (ignore the time of day)"}
         _choose(log, "readings_per_day", "Readings in a complete day", counts)
+        _choose(log, "stamps", "A time stamp is", known.STAMPS, help="For readings finer than a day.")
         hours = {hour: f"{hour:02d}:00" for hour in range(24)}
         _choose(
             log,

@@ -1,0 +1,1 @@
+"""Short storms: intensity-duration-frequency curves and design storms."""

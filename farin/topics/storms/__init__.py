@@ -1,0 +1,1 @@
+"""Short storms: IDF curves and design storms."""

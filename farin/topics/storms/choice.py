@@ -1,0 +1,103 @@
+"""The curves and the storm that the settings of Short storms ask for."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from engine.errors import InputError
+from engine.storms.curves import Curves, assumed_curves, curves_of, has_short_storms, maxima_at
+from engine.storms.design_storms import Storm, allowance_factor, design_storm
+from engine.storms.maxima import NEEDS_FINE_RAIN
+from farin.study import Study
+from farin.topics.fitting.model import Model, wettest_day
+
+
+@dataclass(frozen=True)
+class Storms:
+    study: Study
+
+    @property
+    def is_measured(self) -> bool:
+        return has_short_storms(self.study.data, self.study.station)
+
+    @property
+    def has_a_daily_depth(self) -> bool:
+        return "prcp" in self.study.data.variables and self.study.data.step != "month"
+
+    @property
+    def daily(self) -> Model:
+        """The recommended fit on Distribution fitting."""
+        return wettest_day(self.study.of_rain())
+
+    @property
+    def is_joint(self) -> bool:
+        return self.study.settings.idf_method.startswith("joint")
+
+    @property
+    def estimator(self) -> str:
+        """The GEV has no fit by moments."""
+        settings = self.study.settings
+        return "lmom" if (settings.idf_method, settings.idf_estimator) == ("gev", "moments") else settings.idf_estimator
+
+    @property
+    def prior(self) -> tuple[float, float] | None:
+        return self.study.settings.priors.get("prcp max")
+
+    @property
+    def windows(self) -> dict[str, Any]:
+        """The keywords that draw the maxima from a record."""
+        study, settings = self.study, self.study.settings
+        if study.data.durations:
+            return {}
+        years = {"calendar": study.calendar, "year_start": study.year_start}
+        return years | {"min_coverage": settings.least_coverage / 100, "correction": settings.clock_correction}
+
+    @property
+    def curves(self) -> Curves:
+        study, settings = self.study, self.study.settings
+        if self.is_measured:
+            maxima = study.memo(maxima_at, study.data, study.station, settings.storm_durations or None, **self.windows)
+            return study.memo(curves_of, maxima, settings.idf_method, self.estimator, self.prior, settings.confidence)
+        if not (settings.daily_ratios and self.has_a_daily_depth):
+            raise InputError(NEEDS_FINE_RAIN)
+        return study.memo(assumed_curves, self.daily.recommended, settings.daily_ratios, settings.confidence)
+
+    @property
+    def period(self) -> float:
+        return self.study.settings.period
+
+    @property
+    def periods(self) -> tuple[float, ...]:
+        return tuple(sorted({*(each for each in self.study.settings.periods if 1 < each <= 1e6), self.period}))
+
+    @property
+    def duration(self) -> int:
+        """The one in the headline: that of the curves which is nearest to the storm's."""
+        return min(self.curves.durations, key=lambda each: abs(each - self.study.settings.storm_minutes))
+
+    @property
+    def step(self) -> int:
+        """By default the shortest that the curves reach and that divides the storm, but no less than 5 minutes."""
+        minutes, least = self.study.settings.storm_minutes, max(self.curves.durations[0], 5)
+        return self.study.settings.storm_step or next(
+            (each for each in range(least, minutes) if minutes % each == 0), minutes
+        )
+
+    @property
+    def storm(self) -> Storm:
+        settings = self.study.settings
+        how = settings.storm_minutes, self.step, settings.storm_pattern, settings.storm_peak
+        return self.study.memo(design_storm, self.curves, self.period, *how)
+
+    @property
+    def allowance(self) -> float | None:
+        """The factor, if one was typed."""
+        settings = self.study.settings
+        return None if settings.allowance is None else allowance_factor(settings.allowance, settings.warming)
+
+    @property
+    def allowance_in_words(self) -> str:
+        settings, whole = self.study.settings, f"{(self.allowance or 1) - 1:+.0%}"
+        by_degree = (
+            f" ({settings.allowance:g}% a degree for {settings.warming:g} °C)" if settings.warming is not None else ""
+        )
+        return f"your climate allowance of {whole}{by_degree}"

@@ -1,0 +1,1 @@
+"""What Short storms shows."""

@@ -1,0 +1,138 @@
+"""The IDF curves: the answer, the chart, the table and the formula."""
+
+import pandas as pd
+
+from engine.errors import InputError
+from engine.records.fine_rain import duration_label
+from engine.storms.against_days import against_days
+from engine.storms.formulas import formula_of
+from farin.blocks import Block, Chart, Details, Format, Judgement, Lead, Note, Table, Text
+from farin.rounding import number, significant, year_period
+from farin.study import Study
+from farin.text import sentences
+from farin.topics.storms.charts import idf_chart, maxima_chart
+from farin.topics.storms.choice import Storms
+
+_MOST_DRAWN = 6
+
+
+def _depth(value: float) -> str:
+    return number(value, 1 if value < 10 else 0)
+
+
+def answer(study: Study) -> list[Block]:
+    found = Storms(study)
+    curves, minutes = found.curves, found.duration
+    depths = study.memo(curves.depths, found.periods)
+    level, lower, upper = depths.loc[minutes, found.period]
+    subject = f"{year_period(found.period)} rainfall in {duration_label(minutes)} at {study.name_of(study.station)}"
+    lead = (
+        f"The {'' if found.is_measured else 'assumed '}{subject} is {_depth(level)} mm, "
+        f"{study.settings.confidence:.0%} interval {_depth(lower)} to {_depth(upper)}."
+    )
+    if pd.isna(level):
+        lead = f"This model gives no {subject}."
+    fitted = f", fitted to {len(curves.maxima)} years" if found.is_measured else ""
+    prior = f"Prior: {curves.joint.prior}." if curves.joint and curves.joint.prior else ""
+    blocks: list[Block] = [
+        Lead(study.narrowed(lead)),
+        Text(sentences(f"{curves.description}{fitted}.", prior, *curves.notes), small=True),
+    ]
+    if found.allowance:
+        blocks.append(Text(f"With {found.allowance_in_words}, it would be {_depth(found.allowance * level)} mm."))
+    points = [*study.data.warnings[:3], *curves.warnings, *depths.attrs["notes"]]
+    if not found.is_measured:
+        points.insert(0, "No short storm was measured here. These figures are only as good as your ratios.")
+    return [*blocks, *([Judgement("care", "Use these figures with care.", points)] if points else [])]
+
+
+def _by_duration(title: str, values: pd.Series, unit: str, caption: str = "") -> Table:
+    frame = values.unstack().rename(columns=lambda period: f"{period:,.10g} years ({unit})")
+    formats: dict[str, Format] = dict.fromkeys(frame.columns, "sig" if unit == "mm/h" else 1)
+    frame.insert(0, "Duration", frame.index.map(duration_label))
+    return Table(title, frame.reset_index(drop=True), formats, caption)
+
+
+def chart_and_table(study: Study) -> list[Block]:
+    found, confidence = Storms(study), study.settings.confidence
+    curves, as_depth = found.curves, study.settings.idf_shown == "depth"
+    intensities = study.memo(curves.intensities, found.periods)
+    table, unit = (study.memo(curves.depths, found.periods), "mm") if as_depth else (intensities, "mm/h")
+    name = "Depth" if as_depth else "Intensity"
+    name = name if found.is_measured else f"Assumed {name.lower()}"
+    observed = curves.maxima * 60 / curves.maxima.columns.to_numpy(dtype=float)
+    title = "Intensity, duration and frequency" + ("" if found.is_measured else " (assumed)")
+    blocks: list[Block] = [
+        Chart(title, idf_chart(intensities, observed, found.period, confidence)),
+        _by_duration(f"{name} by duration and return period", table["level"], unit),
+    ]
+    if found.allowance:
+        caption = f"The table above times {found.allowance:.3g}. It is an assumption, and has no limits."
+        blocks.append(
+            _by_duration(f"{name} with {found.allowance_in_words}", found.allowance * table["level"], unit, caption)
+        )
+    limits = [
+        _by_duration(f"{side.capitalize()} {confidence:.0%} limits", table[side], unit) for side in ("lower", "upper")
+    ]
+    return [*blocks, *_beside_the_daily_value(found), Details(f"{confidence:.0%} limits", limits)]
+
+
+def _beside_the_daily_value(found: Storms) -> list[Block]:
+    if not (found.is_measured and found.has_a_daily_depth and 1440 in found.curves.durations):
+        return []
+    try:
+        return [Text(against_days(found.curves, found.daily.recommended, found.period))]
+    except InputError as error:
+        return [Note(f"Distribution fitting has no daily value to set beside that of 24 hours. {error}", "info")]
+
+
+def formulas(study: Study) -> list[Block]:
+    found, has_offset = Storms(study), study.settings.idf_formula == "offset"
+    curves = found.curves
+    fitted = [study.memo(formula_of, curves, period, with_offset=has_offset) for period in found.periods]
+    columns = {
+        "Period (years)": found.periods,
+        "a": [each.a for each in fitted],
+        **({"b (minutes)": [each.b for each in fitted]} if has_offset else {}),
+        "c": [each.c for each in fitted],
+        "Largest error (%)": [100 * each.largest_error for each in fitted],
+    }
+    one = fitted[found.periods.index(found.period)]
+    divisor = f"(t + {one.b:.2f})" if has_offset else "t"
+    text = (
+        f"For {found.period:,.10g} years, i = {significant(one.a, 5)} / {divisor}^{one.c:.4f}, with i in mm/h and t in "
+        f"minutes. It is within {one.largest_error:.1%} of the table, and holds from "
+        f"{duration_label(curves.durations[0])} "
+        f"to {duration_label(curves.durations[-1])}."
+    )
+    formats: dict[str, Format] = {
+        "Period (years)": "plain",
+        "a": "fine",
+        "b (minutes)": 2,
+        "c": 4,
+        "Largest error (%)": 1,
+    }
+    caption = "The coefficients trade off against each other, so use each row as a whole."
+    return [Text(text), Table("Formula by return period", pd.DataFrame(columns), formats, caption)]
+
+
+def annual_maxima(study: Study) -> list[Block]:
+    found = Storms(study)
+    if not found.is_measured:
+        return []
+    maxima, years = found.curves.maxima, found.curves.years
+    columns = {f"{duration_label(each)} (mm)": values for each, values in maxima.items()}
+    formats: dict[str, Format] = {**dict.fromkeys(columns, 1), "Coverage (%)": 1, "Total (mm)": 0}
+    if years is not None:
+        columns = {
+            "Coverage (%)": 100 * years["coverage"],
+            "Total (mm)": years["total"],
+            "Used": years["used"],
+        } | columns
+    frame = pd.DataFrame(columns)
+    frame.insert(0, "Year", frame.index.map(study.year.label))
+    table = Table("Annual maxima by duration", frame.reset_index(drop=True), formats)
+    if maxima.empty:
+        return [table]
+    drawn = maxima.columns[:: (maxima.shape[1] - 1) // _MOST_DRAWN + 1]
+    return [Chart("Annual maxima", maxima_chart(maxima, drawn)), table]
