@@ -21,7 +21,10 @@ from benchmarks.measuring import Row
 
 MUTATIONS = 100
 ROOT = Path(__file__).parent.parent
-PACKAGES = "change design distributions drought frequency indices pmp regional spatial storms thresholds".split()  # noqa: SIM905
+PACKAGES = (
+    "change", "design", "distributions", "drought", "floods", "frequency", "indices", "pmp", "regional", "spatial",
+    "storms", "thresholds",
+)  # fmt: skip
 TESTS = ["tests/engine", "--ignore=tests/engine/reading", *(f"engine/{name}" for name in PACKAGES)]
 _SWAPPED_OPERATORS: dict[type, type] = {
     ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult, ast.Pow: ast.Mult,

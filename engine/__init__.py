@@ -5,6 +5,8 @@ from engine.design.comparison import compare
 from engine.design.values import design_values
 from engine.drought.spi import spi
 from engine.errors import InputError
+from engine.floods.bulletin import bulletin17c
+from engine.floods.low_flows import low_flow
 from engine.frequency.blocks import block_maxima
 from engine.frequency.fitting import fit, fit_peaks
 from engine.frequency.nonstationary import fit_nonstationary
@@ -26,6 +28,7 @@ __all__ = [
     "Record",
     "annual_indices",
     "block_maxima",
+    "bulletin17c",
     "compare",
     "design_values",
     "fit",
@@ -33,6 +36,7 @@ __all__ = [
     "fit_peaks",
     "hershfield",
     "idf",
+    "low_flow",
     "multistation_pmp",
     "read",
     "select_thresholds",

@@ -6,6 +6,8 @@ from functools import cache
 
 import engine
 from engine.records.dataset import Dataset
+from engine.records.flood_history import Threshold
+from engine.records.variables import KNOWN_VARIABLES
 from farin.paths import DATA
 from farin.study import Memo, Origin
 
@@ -14,6 +16,7 @@ from farin.study import Memo, Origin
 class Demo:
     title: str
     origin: str
+    thresholds: tuple[Threshold, ...] = ()
 
 
 DEMOS = {
@@ -30,6 +33,12 @@ DEMOS = {
         "Uccle, short storms",
         "Real annual maxima of 1 minute to 24 hours at Uccle, Belgium, 1938 to 1972, from Sneyers (1977) by way of the "
         "R package evd.",
+    ),
+    "big_sandy": Demo(
+        "Big Sandy River, floods",
+        "Real annual peaks at Bruceton, Tennessee, 1930 to 1973, and the three floods over 18,000 cfs from 1890 to "
+        "1929, from the US Geological Survey by way of the flowfreq package.",
+        (Threshold(1890, 1929, KNOWN_VARIABLES["flow"].in_unit("cfs").metric(18_000)),),
     ),
     "simulated": Demo(
         "Simulated network, Iran",
@@ -60,4 +69,6 @@ def load_demo(key: str) -> Dataset:
 @cache
 def _read(key: str) -> Dataset:
     data = engine.read(DATA / key / "records.csv.gz", stations=DATA / key / "stations.csv")
+    if DEMOS[key].thresholds:
+        data = replace(data.with_flood_history(data.stations.index[0], DEMOS[key].thresholds), warnings=())
     return replace(data, notes=(DEMOS[key].origin,))

@@ -9,7 +9,7 @@ def settings_as_saved(settings: dict[str, Any], version: int, step: object) -> d
     if version < 2:
         settings = {"recommended": False, **settings}
     if version < 3:
-        settings = {"surface": None, "classed": False, **settings, "band": "delta"}
+        settings = {"surface": None, "classed": False, "water_year": False, **settings, "band": "delta"}
         if step != "day" and settings.get("sample") in ("peaks", "tabriz"):
             # Such data were fitted by one value a year, whatever the setting.
             settings["sample"] = "blocks"

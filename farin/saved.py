@@ -18,6 +18,7 @@ from engine.reading.files.archives import read_member
 from engine.reading.files.workbooks import library_faults, parquet_table
 from engine.records.calendars import Calendar, month_numbers, month_starts
 from engine.records.fine_rain import MOST_STEPS, FineRain
+from engine.records.flood_history import FloodHistory
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named
 from engine.spatial.relief import Relief
@@ -69,6 +70,15 @@ class _FineRain(_Part):
     absent_is_dry: bool
 
 
+class _FloodHistory(_Part):
+    """An upper end of null is no limit."""
+
+    codes: dict[int, str]
+    thresholds: list[tuple[int, int | None, float, float | None]]
+    intervals: list[tuple[int, float, float | None]]
+    keep_regulated: bool | None
+
+
 class _Manifest(_Part):
     format: str
     version: int
@@ -94,6 +104,8 @@ class _Manifest(_Part):
     relief: _Relief | None = None
     fine_rain: list[_FineRain] = []
     durations: dict[str, PositiveInt] = {}
+    flood_histories: dict[str, _FloodHistory] = {}
+    file_units: dict[str, str] = {}
 
 
 def checksum(data: Dataset) -> str:
@@ -130,7 +142,7 @@ def restored_exclusions(stored: list[StoredExclusion]) -> list[Exclusion]:
 
 
 def save_study(study: Study) -> bytes:
-    data, origin = study.data, study.origin
+    data, origin = study.data.metric, study.origin
     manifest = {
         "format": FORMAT,
         "version": VERSION,
@@ -172,6 +184,8 @@ def save_study(study: Study) -> bytes:
             for station, rain in data.fine_rain.items()
         ],
         "durations": data.durations,
+        "flood_histories": {station: _stored_history(each) for station, each in data.flood_histories.items()},
+        "file_units": data.file_units,
         "relief": data.relief and _about(data.relief),
     }
     out = io.BytesIO()
@@ -190,6 +204,13 @@ def save_study(study: Study) -> bytes:
                         zipfile.ZIP_STORED,
                     )
     return out.getvalue()
+
+
+def _stored_history(history: FloodHistory) -> dict[str, Any]:
+    return vars(history) | {
+        name: [(*row[:-1], None if np.isinf(row.upper) else row.upper) for row in getattr(history, name)]
+        for name in ("thresholds", "intervals")
+    }
 
 
 def _packed(rain: FineRain) -> bytes:
@@ -355,7 +376,10 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
         relief=manifest.relief and _relief(manifest.relief, archive),
         fine_rain={each.station: _fine_rain(each, number, archive) for number, each in enumerate(manifest.fine_rain)},
         durations={key: minutes for key, minutes in manifest.durations.items() if key in data.variables},
+        file_units=manifest.file_units,
     )
+    for station, history in manifest.flood_histories.items():
+        data = data.with_flood_history(station, **dict(history))
     return data.excluding(restored_exclusions(manifest.exclusions))
 
 

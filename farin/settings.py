@@ -8,17 +8,23 @@ from typing import Any
 from pydantic import ValidationInfo, field_validator, model_validator
 
 from engine.records.calendars import CALENDAR_NAMES, Calendar
+from engine.records.flood_history import FloodHistory
 from farin.options import MONTHS, Options, option
 from farin.topics import SECTIONS, TOPICS
 
-__all__ = ["SECTIONS", "Settings", "choices_of", "entry_key", "in_order", "in_words", "rules_of"]
+__all__ = ["HISTORY_KEYWORDS", "SECTIONS", "Settings", "choices_of", "entry_key", "in_order", "in_words", "rules_of"]
+
+
+HISTORY_KEYWORDS = {"past_floods": "intervals", "flood_thresholds": "thresholds", "peak_codes": "codes"}
 
 
 class _Shared(Options):
     station: str | None = option(None, "Station")
     variable: str | None = option(None, "Variable")
     calendar: Calendar | None = option(None, "Calendar", {None: "As the data", **CALENDAR_NAMES})
-    year_start: int = option(1, "First month of the year", MONTHS)
+    year_start: int = option(1, "First month of the year", MONTHS, implies={"water_year": False})
+    water_year: bool = option(True, "Flow takes the water year")
+    units: str | None = option(None, "Units", {None: "As the file", "metric": "Metric", "us": "US customary"})
     missing_per_year: int = option(15, "Missing days allowed in a year", ge=0, le=365)
     missing_per_month: int = option(3, "Missing days allowed in a month", ge=0, le=30)
     every_month: bool = option(False, "A year needs every month to count")
@@ -34,6 +40,22 @@ class _Shared(Options):
     probe_lon: float | None = option(None, "Longitude (°E)", ge=-180, le=360)
     probe_lat: float | None = option(None, "Latitude (°N)", ge=-90, le=90)
     probe_elev: float | None = option(None, "Height (m)", ge=-500, le=9000)
+    # By station, the arguments of `Dataset.with_flood_history`. Flows are in the unit of the file.
+    past_floods: dict[str, tuple[tuple[int, float | None, float | None], ...]] = option({}, "Historical floods")
+    flood_thresholds: dict[str, tuple[tuple[int, int | None, float], ...]] = option({}, "Thresholds of floods")
+    peak_codes: dict[str, dict[int, str]] = option({}, "Peak codes set by you")
+    keep_regulated: bool | None = option(
+        None,
+        "Regulated and urbanised peaks",
+        {None: "Leave out, if ten others remain", False: "Leave out", True: "Use"},
+    )
+
+    @field_validator("past_floods", "flood_thresholds", "peak_codes")
+    @classmethod
+    def _makes_a_history(cls, by_station: dict[str, Any], info: ValidationInfo) -> dict[str, Any]:
+        for rows in by_station.values():
+            FloodHistory().changed(**{HISTORY_KEYWORDS[str(info.field_name)]: rows})
+        return by_station
 
 
 _PARTS = [_Shared, *(topic.load("settings").TopicSettings for topic in TOPICS.values() if topic.has("settings"))]

@@ -11,13 +11,14 @@ from typing import Any, ParamSpec, TypeVar
 import pandas as pd
 
 from engine import InputError
-from engine.records.calendars import Calendar, YearDefinition
+from engine.records.calendars import WATER_YEAR_STARTS, Calendar, YearDefinition
 from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset
 from engine.records.record import Record
 from engine.words import counted
 from farin.paths import DATA
-from farin.settings import Settings
+from farin.preparing import prepared
+from farin.settings import HISTORY_KEYWORDS, Settings
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -117,11 +118,25 @@ class Study:
 
     def of_rain(self) -> "Study":
         """For the pages that are about rain whatever variable is chosen."""
-        if "prcp" not in self.data.variables:
+        return self._of("prcp", "rainfall", "rain")
+
+    def of_flow(self) -> "Study":
+        return self._of("flow", "river flow", "peaks or daily flows")
+
+    def _of(self, variable: str, subject: str, record: str) -> "Study":
+        if variable not in self.data.variables:
             raise InputError(
-                "This page is about rainfall, and these data have none. Load a record of rain, or pick a demo."
+                f"This page is about {subject}, and these data have none. Load a record of {record}, or pick a demo."
             )
-        return replace(self, settings=self.settings.model_copy(update={"variable": "prcp"}))
+        return replace(self, settings=self.settings.model_copy(update={"variable": variable}))
+
+    @property
+    def shown(self) -> "Study":
+        """With the data that pages and reports use. `data.metric` is then the data as they were read."""
+        settings = self.settings
+        typed = {keyword: getattr(settings, name) for name, keyword in HISTORY_KEYWORDS.items()}
+        data = self.memo(prepared, self.data.metric, settings.units, settings.keep_regulated, **typed)
+        return replace(self, data=data)
 
     @property
     def year_keywords(self) -> dict[str, Any]:
@@ -175,6 +190,8 @@ class Study:
     def year_start(self) -> int:
         if self.data.step == "year":
             return self.data.year_start
+        if self.variable == "flow" and self.settings.water_year:
+            return WATER_YEAR_STARTS[self.calendar]
         return self.settings.year_start if self.settings.calendar in (None, self.calendar) else 1
 
     @property

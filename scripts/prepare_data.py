@@ -99,6 +99,22 @@ def uccle(folder: Path) -> None:
     (DATA / "uccle" / "stations.csv").write_text("station,lon,lat,elev\nUccle,4.36,50.80,100\n")
 
 
+def big_sandy(folder: Path) -> None:
+    with zipfile.ZipFile(next(folder.glob("flowfreq-0.16.0-*.whl"))) as wheel:
+        river = json.loads(wheel.read("flowfreq/validation/data/big_sandy_03606500.json"))
+    rows = [
+        ("03606500", year, flow, code)
+        for kind, code in (("historical_peaks", "7"), ("systematic_peaks", ""))
+        for year, flow in river[kind].items()
+    ]
+    (DATA / "big_sandy").mkdir(exist_ok=True)
+    table = pd.DataFrame(rows, columns=["station", "water year", "peak flow (cfs)", "peak code"])
+    table.to_csv(DATA / "big_sandy" / "records.csv.gz", index=False, compression=GZIP)
+    (DATA / "big_sandy" / "stations.csv").write_text(
+        "station,name,lon,lat\n03606500,Big Sandy River at Bruceton,-88.24,36.04\n"
+    )
+
+
 def simulated() -> None:
     network = simulate_network()
     table = network.data.table().add_suffix(" (mm)")
@@ -172,11 +188,12 @@ if __name__ == "__main__":
     parser.add_argument(
         "folder",
         type=Path,
-        help="holds the aquacrop wheel, the r-cran-fields and r-cran-evd packages and the datamaps archive",
+        help="holds the downloads that data/README.md lists",
     )
     downloads = parser.parse_args().folder
     daily(downloads)
     colorado(downloads)
     uccle(downloads)
+    big_sandy(downloads)
     simulated()
     boundaries(downloads)

@@ -117,7 +117,7 @@ class BayesianFit:
         """To other values, under the same priors."""
         if self.beliefs is None or sample_fault(sample):
             return None
-        found = posterior(sample.sign * sample.values.to_numpy(dtype=float), self.beliefs)
+        found = posterior_of(sample, self.beliefs)
         return replace(self, sample=sample, posteriors=(found, found))
 
     def levels(self, periods: ArrayLike) -> Floats:
@@ -172,6 +172,11 @@ class BayesianFit:
 
     def _to_values(self, fitted: Floats) -> Floats:
         return np.maximum(self.sample.sign * fitted, self.sample.variable.lowest)
+
+
+def posterior_of(sample: Sample, beliefs: Beliefs, near: Posterior | None = None) -> Posterior:
+    maxima, bounds = sample.maxima_and_bounds()
+    return posterior(maxima, beliefs, near=near, bounds=bounds)
 
 
 def _shares(confidence: float) -> Floats:

@@ -9,8 +9,8 @@ from scipy.special import ndtri
 from engine.arrays import Floats, Ints
 from engine.change.series import ranks
 from engine.design import pooling
-from engine.design.bayesian import BayesianFit, Pool
-from engine.design.posterior import Beliefs, Normal, Posterior, posterior
+from engine.design.bayesian import BayesianFit, Pool, posterior_of
+from engine.design.posterior import Beliefs, Normal, Posterior
 from engine.design.priors import Prior, prior_for
 from engine.frequency.sample import Sample
 from engine.frequency.status import commonest, sample_doubts, sample_fault
@@ -56,7 +56,7 @@ class OneStation:
 
     @cached_property
     def posterior(self) -> Posterior:
-        return posterior(self.maxima, self.beliefs)
+        return posterior_of(self.sample, self.beliefs)
 
     @property
     def is_relative(self) -> bool:
@@ -89,7 +89,7 @@ class OneStation:
         """`beliefs` are the neighbours', if it has any."""
         if self.fault:
             return BayesianFit(self.sample, self.prior, pool, None, (self.fault,))
-        pooled = self.posterior if beliefs is None else posterior(self.maxima, beliefs, near=self.posterior)
+        pooled = self.posterior if beliefs is None else posterior_of(self.sample, beliefs, near=self.posterior)
         reasons = (*sample_doubts(self.sample), *self._against_the_prior(), *doubts)
         return BayesianFit(self.sample, self.prior, pool, (pooled, self.posterior), reasons, beliefs or self.beliefs)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import gammaln, ndtr, ndtri
 
 from engine.arrays import Floats, quiet
 from engine.distributions.shaped import from_base, to_base
@@ -148,10 +148,17 @@ def _passes_a_year(periods: Floats) -> Floats:
 
 
 @quiet
-def posterior(maxima: Floats, beliefs: Beliefs, steps: int = GRID_STEPS, near: Posterior | None = None) -> Posterior:
+def posterior(
+    maxima: Floats,
+    beliefs: Beliefs,
+    steps: int = GRID_STEPS,
+    near: Posterior | None = None,
+    bounds: Floats | None = None,
+) -> Posterior:
     """The grid closes in on the sample's own posterior, so it suits any unit and any length of record.
 
-    `near` is a posterior of the same sample from which to start the search.
+    `near` is a posterior of the same sample from which to start the search. `bounds` has a row for each further year
+    whose maximum is only known to lie between two values, which may be infinite.
     """
     pivot = float(np.median(maxima))
     distances = np.abs(maxima - pivot)
@@ -161,7 +168,7 @@ def posterior(maxima: Floats, beliefs: Beliefs, steps: int = GRID_STEPS, near: P
         box = np.array([[near.shape.min(), near.shape.max()], np.log([near.width.min(), near.width.max()])])
     for _ in range(_MOST_SEARCHES):
         points = _grid(box, _SEARCH_STEPS, slanted=False)
-        matter = points[:, _cells(maxima, pivot, beliefs, *points).weight > 0]
+        matter = points[:, _cells(maxima, bounds, pivot, beliefs, *points).weight > 0]
         # A step to spare, so that a box that was cut too close can grow again.
         step = np.ptp(box, axis=1) / _SEARCH_STEPS
         before, box = box, np.column_stack([matter.min(axis=1) - step, matter.max(axis=1) + step])
@@ -171,7 +178,7 @@ def posterior(maxima: Floats, beliefs: Beliefs, steps: int = GRID_STEPS, near: P
             box = np.clip(box + np.outer(is_cut * step, [-3, 3]), widest[:, :1], widest[:, 1:])
         elif (np.ptp(box, axis=1) > np.ptp(before, axis=1) / 2).all():
             break
-    cells = _cells(maxima, pivot, beliefs, *_grid(box, steps, slanted=True))
+    cells = _cells(maxima, bounds, pivot, beliefs, *_grid(box, steps, slanted=True))
     kept = cells.weight > 0
     return Posterior(
         cells.pivot, cells.shape[kept], cells.width[kept], cells.rate[kept], cells.count[kept], cells.weight[kept]
@@ -185,7 +192,9 @@ def _grid(box: Floats, steps: int, slanted: bool) -> Floats:
     return box[:, :1] + np.ptp(box, axis=1, keepdims=True) * (np.array([row, column]) + offsets) / steps
 
 
-def _cells(maxima: Floats, pivot: float, beliefs: Beliefs, shape: Floats, log_width: Floats) -> Posterior:
+def _cells(
+    maxima: Floats, bounds: Floats | None, pivot: float, beliefs: Beliefs, shape: Floats, log_width: Floats
+) -> Posterior:
     # A shape of exactly zero would divide by zero. Values outside a cell's range make it NaN, and so weightless.
     n, width, shape = len(maxima), np.exp(log_width), np.where(shape == 0, 1e-12, shape)
     log_t = np.log1p(np.outer(maxima - pivot, shape / width)) * (-1 / shape)
@@ -193,6 +202,9 @@ def _cells(maxima: Floats, pivot: float, beliefs: Beliefs, shape: Floats, log_wi
     log_density = -(n - 1) * log_width + (1 + shape) * log_t.sum(axis=0) - n * np.log(exposure)
     log_density -= ((shape - beliefs.shape.mean) / beliefs.shape.sd) ** 2 / 2
     cells = Posterior(pivot, shape, width, n / exposure, np.full(len(shape), float(n)), log_density)
+    if bounds is not None and len(bounds):
+        cells, log_chance = _with_bounds(cells, bounds)
+        log_density = log_density + log_chance
     if beliefs.dispersion:
         cells, log_prior = _with_dispersion(cells, beliefs.dispersion, beliefs.relative)
         log_density = log_density + log_prior
@@ -201,6 +213,29 @@ def _cells(maxima: Floats, pivot: float, beliefs: Beliefs, shape: Floats, log_wi
     log_density -= log_density.max()
     weight = np.where(log_density > -_NEGLIGIBLE, np.exp(log_density), 0)
     return replace(cells, weight=weight / weight.sum())
+
+
+def _with_bounds(cells: Posterior, bounds: Floats) -> tuple[Posterior, Floats]:
+    """The cells with these years counted, and the log of what that does to their weights.
+
+    A year's chance is exp(-rate t(upper)) (1 - exp(-x)), where x = rate (t(lower) - t(upper)). The first factor keeps
+    the rate a gamma variable. For the second stands the gamma kernel of the same height, slope and bend at the mode.
+    """
+    ends, years = np.unique(bounds, axis=0, return_counts=True)
+    inside = np.maximum(1 + (ends.T[..., None] - cells.pivot) * cells.shape / cells.width, 0)
+    t_lower, t_upper = inside ** (-1 / cells.shape)
+    own_exposure = cells.count / cells.rate
+    exposure = own_exposure + years @ t_upper
+    count, rate = cells.count, cells.count / exposure
+    for _ in range(4):
+        x = np.minimum(rate * (t_lower - t_upper), 100)
+        slope = x / np.expm1(x)
+        power = slope * (x + slope)
+        height = years @ (np.log(-np.expm1(-x)) - power * np.log(rate) + power - slope)
+        count, matched = cells.count + years @ power, exposure + years @ (power - slope) / rate
+        rate = count / matched
+    log_chance = height + gammaln(count) - count * np.log(matched) + cells.count * np.log(own_exposure)
+    return replace(cells, rate=rate, count=count), log_chance
 
 
 def _with_dispersion(cells: Posterior, prior: Normal, relative: bool) -> tuple[Posterior, Floats]:

@@ -14,8 +14,11 @@ from engine.design.one_station import OneStation
 from engine.design.priors import LONGEST_STORM_DAYS, Prior
 from engine.design.sampling import Sampling
 from engine.errors import InputError
+from engine.frequency.blocks import BlockSample
+from engine.frequency.flood_years import with_history
 from engine.frequency.sample import Sample
 from engine.records.dataset import Dataset
+from engine.records.flood_history import FloodHistory
 from engine.records.record import Record
 from engine.spatial.distance import km_between
 
@@ -162,6 +165,10 @@ class Recommended:
 
     def _network(self, duration: int) -> Network:
         def draw(record: Record) -> Sample:
-            return self._sampling(record.station, duration).draw(record)
+            sample = self._sampling(record.station, duration).draw(record)
+            is_flood = duration == 1 and self.sampling.extreme == "max" and not self.sampling.season
+            if is_flood and isinstance(sample, BlockSample) and record.flood_history != FloodHistory():
+                return with_history(sample, record.flood_history)
+            return sample
 
         return self._networks.setdefault(duration, Network(self.data, self.variable, draw, self.prior, self.pool))

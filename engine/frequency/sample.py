@@ -1,14 +1,18 @@
 """Values to be fitted, with what they mean."""
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from engine.arrays import Floats
 from engine.errors import InputError, require_one_of
 from engine.records.variables import Variable
 from engine.words import counted
+
+if TYPE_CHECKING:
+    from engine.frequency.flood_years import FloodYears
 
 Extreme = Literal["max", "min"]
 UNNAMED = Variable("value", "value", "")
@@ -16,7 +20,10 @@ UNNAMED = Variable("value", "value", "")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Sample:
-    """One value a year, none missing. `quantity` says in words what they are, such as "3-day rainfall"."""
+    """One value a year, none missing. `quantity` says in words what they are, such as "3-day rainfall".
+
+    For floods with peak codes or a history, `flood_years` also holds the years that are not among the values.
+    """
 
     values: pd.Series
     extreme: Extreme = "max"
@@ -25,6 +32,7 @@ class Sample:
     station: str = ""
     notes: tuple[str, ...] = ()
     is_dated: bool = True
+    flood_years: "FloodYears | None" = None
 
     def __post_init__(self) -> None:
         require_one_of("extreme", self.extreme, ("max", "min"))
@@ -56,7 +64,16 @@ class Sample:
 
     @property
     def size_in_words(self) -> str:
-        return counted(len(self), "year")
+        return self.flood_years.size_in_words if self.flood_years else counted(len(self), "year")
+
+    def maxima_and_bounds(self) -> tuple[Floats, Floats]:
+        """Every value that is known exactly, times `sign`; and a row of two bounds for each other year."""
+        if self.flood_years is None:
+            return self.sign * self.values.to_numpy(dtype=float), np.empty((0, 2))
+        others = self.flood_years.table.loc[~self.flood_years.is_plain, ["lower", "upper"]].to_numpy(dtype=float)
+        is_exact = others[:, 0] == others[:, 1]
+        bounds = others[~is_exact]
+        return np.append(self.values, others[is_exact, 0]), np.where(bounds == 0, -np.inf, bounds)
 
     def labels(self) -> list[str]:
         return [str(label) for label in self.values.index]

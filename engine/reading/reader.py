@@ -177,9 +177,14 @@ class _Reader:
         self._check_names(options)
         data = assemble(self.observations, options, overall)
         data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary, relief=self.relief)
+        data = replace(data, file_units=self._file_units())
         overall.warnings += implausibilities(data)
         overall.repairs += calendar_notes(data)
         return self._with_notes(data, overall)
+
+    def _file_units(self) -> dict[str, str]:
+        """Where the files differ, the first one's."""
+        return {key: unit for log in reversed(self.logs) for key, unit in log.units.items()}
 
     def _count(self, tables: int, is_data: bool) -> None:
         self.record_tables += tables if is_data else 0

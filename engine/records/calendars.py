@@ -24,6 +24,7 @@ MONTH_NAMES: dict[Calendar, tuple[str, ...]] = {
         "Mehr", "Aban", "Azar", "Dey", "Bahman", "Esfand",
     ),
 }  # fmt: skip
+WATER_YEAR_STARTS: dict[Calendar, int] = {"gregorian": 10, "solar_hijri": 7}
 DAYS_PER_YEAR = 365.25
 
 _SOLAR_MONTH_OFFSETS = np.cumsum([0] + [31] * 6 + [30] * 5)

@@ -1,6 +1,6 @@
 """The records of a set of stations, on one time axis."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,6 +11,7 @@ from engine.arrays import Floats, Mask
 from engine.errors import InputError
 from engine.records.calendars import Calendar, YearDefinition
 from engine.records.fine_rain import FineRain
+from engine.records.flood_history import FloodHistory
 from engine.records.record import MultidayTotal, Record, Step, period_labels
 from engine.records.variables import Variable
 from engine.words import listed
@@ -81,6 +82,10 @@ class Dataset:
         By station, its rain at its own step, if that is finer than a day.
     durations
         For a table of annual maxima by duration: the minutes of each variable.
+    flood_histories
+        By station, the codes of its peak flows, and any historical floods.
+    file_units
+        By variable, the unit that its file was read in.
     relief
         The heights of the ground from a GeoTIFF, if one was read.
     boundary
@@ -113,6 +118,14 @@ class Dataset:
     relief: Any = field(default=None, repr=False)
     fine_rain: Mapping[str, FineRain] = field(default_factory=dict, repr=False)
     durations: Mapping[str, int] = field(default_factory=dict, repr=False)
+    flood_histories: Mapping[str, FloodHistory] = field(default_factory=dict, repr=False)
+    file_units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    converted_from: "Dataset | None" = field(default=None, repr=False)
+
+    @property
+    def metric(self) -> "Dataset":
+        """The data as they were read, before `in_units`."""
+        return self.converted_from or self
 
     @property
     def periods(self) -> pd.Index:
@@ -173,6 +186,7 @@ class Dataset:
             peak_dates=None if dates is None else dates[station].reindex(values.index),
             multiday_totals=self.readings_over_days(station, variable),
             excluded=excluded,
+            flood_history=self.flood_history(station) if variable == "flow" else FloodHistory(),
         )
 
     def stations_with(self, variable: str) -> list[str]:
@@ -190,7 +204,45 @@ class Dataset:
         checked = tuple(replace(each, station=self._known(each.station)) for each in exclusions)
         for exclusion in checked:
             exclusion.covers(self._uploaded(exclusion.variable or next(iter(self.variables))).index[:1])
-        return replace(self, exclusions=checked)
+        source = self.converted_from and self.converted_from.excluding(checked)
+        return replace(self, exclusions=checked, converted_from=source)
+
+    def flood_history(self, station: str) -> FloodHistory:
+        return self.flood_histories.get(self._known(station), FloodHistory())
+
+    def with_flood_history(
+        self,
+        station: str,
+        thresholds: Iterable[Sequence[float | None]] | None = None,
+        intervals: Iterable[Sequence[float | None]] | None = None,
+        codes: Mapping[int, str] | None = None,
+        keep_regulated: bool | None = None,
+    ) -> "Dataset":
+        """With these arguments of `engine.bulletin17c`, which it and `engine.design_values` then use."""
+        history = self.flood_history(station).changed(thresholds, intervals, codes, keep_regulated)
+        return replace(self, flood_histories={**self.flood_histories, str(station): history})
+
+    def in_units(self, **units: str) -> "Dataset":
+        """The data as read, with variables in other units, such as `flow="cfs"`. Results are then in those."""
+        data = self.metric
+        for key in units:
+            data._uploaded(key)
+        shown = {key: each.in_unit(units.get(key, each.unit)) for key, each in data.variables.items()}
+        if shown == data.variables:
+            return data
+        per_flow = 1 / shown["flow"].factor if "flow" in shown else 1.0
+        conflicts = [
+            (station, key, when, tuple(map(shown[key].shown, values)))
+            for station, key, when, values in data.conflicts.itertuples(index=False)
+        ]
+        return replace(
+            data,
+            variables=shown,
+            uploaded={key: shown[key].shown(table) for key, table in data.uploaded.items()},
+            conflicts=pd.DataFrame(conflicts, columns=["station", "variable", "date", "values"]),
+            flood_histories={station: each.scaled(per_flow) for station, each in data.flood_histories.items()},
+            converted_from=data,
+        )
 
     def _exclusions_of(self, variable: str) -> list[Exclusion]:
         return [each for each in self.exclusions if each.variable in (None, variable)]

@@ -19,6 +19,7 @@ from engine.records.calendars import (
     month_starts,
 )
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
+from engine.records.flood_history import FloodHistory
 from engine.records.variables import Variable
 from engine.words import counted
 
@@ -49,6 +50,8 @@ class Record:
         For one value a year: the day of each value, where the data gave it.
     excluded
         The periods that the user took out. They are NaN in `values`.
+    flood_history
+        For flow: the peaks' codes, and historical floods.
 
     Examples
     --------
@@ -70,6 +73,7 @@ class Record:
     peak_dates: pd.Series | None = None
     multiday_totals: tuple[MultidayTotal, ...] = ()
     excluded: pd.Index = field(default_factory=lambda: pd.Index([]))
+    flood_history: FloodHistory = field(default_factory=FloodHistory)
 
     @property
     def unit(self) -> str:

@@ -1,12 +1,23 @@
 """What was measured, in the unit that Farin keeps it in."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from engine.errors import require_one_of
+
+# For each of Farin's units, the others that results can be shown in, with factor and offset. US customary is first.
+OTHER_UNITS = {"m³/s": {"cfs": (0.028316846592, 0.0), "l/s": (0.001, 0.0), "ML/d": (1 / 86.4, 0.0)}}
 
 
 @dataclass(frozen=True)
 class Variable:
-    """`lowest` and `highest` bound what a day can physically bring; they lie just beyond the world records."""
+    """`lowest` and `highest` bound what a day can physically bring; they lie just beyond the world records.
+
+    A value times `factor`, plus `offset`, is in the unit that Farin keeps.
+    """
 
     key: str
     label: str
@@ -14,10 +25,28 @@ class Variable:
     adds_up: bool = False
     lowest: float = -math.inf
     highest: float = math.inf
+    factor: float = 1.0
+    offset: float = 0.0
 
     @property
     def is_temperature(self) -> bool:
-        return self.unit == "°C"
+        return self.unit in ("°C", "°F")
+
+    def shown(self, metric: Any) -> Any:
+        """In this variable's unit, without the noise of converting there and back."""
+        return metric if self.factor == 1 else np.round((metric - self.offset) / self.factor, 7)
+
+    def metric(self, shown: Any) -> Any:
+        return shown * self.factor + self.offset
+
+    def in_unit(self, unit: str) -> "Variable":
+        """From a variable in Farin's own unit."""
+        if unit == self.unit:
+            return self
+        require_one_of(f"unit of {self.label}", unit, [self.unit, *OTHER_UNITS.get(self.unit, ())])
+        factor, offset = OTHER_UNITS[self.unit][unit]
+        other = replace(self, unit=unit, factor=factor, offset=offset)
+        return replace(other, lowest=other.shown(self.lowest), highest=other.shown(self.highest))
 
 
 KNOWN_VARIABLES = {

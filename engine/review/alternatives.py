@@ -89,6 +89,8 @@ def _reason(table: pd.DataFrame, recommended: BayesianFit, period: float) -> str
     own = known.loc["recommended"]
     if np.ptp(known["level"]) <= _CLOSE * (own["upper"] - own["lower"]):
         return "They differ by much less than the interval, so the choice of method matters little here."
+    if (years := recommended.sample.flood_years) and years.has_history:
+        return "They differ in the sample too: the historical floods count only in the Bayesian GEV."
     if period < 10:
         return (
             "At so short a period they differ in how they fit ordinary years; peaks also count a year's second storm."

@@ -8,24 +8,34 @@ from engine.change.jumps import jump
 from engine.design.assumptions import CHANGE_ADVICE, Check
 from engine.errors import InputError
 from engine.frequency.blocks import BlockSample
+from engine.frequency.flood_years import FloodYears
 from engine.frequency.goodness import SIGNIFICANCE
 from engine.frequency.nonstationary import fit_nonstationary
 from engine.frequency.sample import Sample
 from engine.indices.annual import annual_indices
 from engine.indices.parts import compare_parts
+from engine.reading.agencies.usgs import PEAKS
 from engine.records.dataset import Dataset
+from engine.records.flood_history import PEAK_CODES
 from engine.records.quality import suspect_values
 from engine.words import chance, counted, listed, rounded
 
 # Warnings that leave a station's values as they are.
 _OTHER_MATTERS = re.compile("coordinates|longitude|elevation|stations table|layers|was not read|is not used")
 _ALTERED_RIVER = re.compile("regulation|urbani")
+_ALTERED_ADVICE = "Such peaks follow no natural distribution. Exclude them, or fit naturalised flows."
 # The yearly total is evidence from the side, and one test more, so it must speak more clearly.
 _SIDE_SIGNIFICANCE = 0.01
 
 
 def data_checks(data: Dataset, station: str, variable: str, sample: Sample) -> list[Check]:
-    checks = [_of_warning(text) for text in data.warnings if _concerns(text, data, station, variable)]
+    warnings = [text for text in data.warnings if _concerns(text, data, station, variable)]
+    if sample.flood_years is None:
+        checks = [_of_warning(text) for text in warnings]
+    else:
+        # The reader warns of what peak codes do to a plain fit. This one honours them.
+        others = [text for text in warnings if not any(rule.meaning in text for rule in PEAKS.flags)]
+        checks = [*map(_of_warning, others), *_of_peak_codes(sample.flood_years)]
     checks += [Check("Sample", False, note) for note in sample.notes]
     suspects = suspect_values(data, variable, [station])
     if suspects.empty:
@@ -39,9 +49,23 @@ def data_checks(data: Dataset, station: str, variable: str, sample: Sample) -> l
 
 def _of_warning(text: str) -> Check:
     if _ALTERED_RIVER.search(text):
-        advice = "Such peaks follow no natural distribution. Exclude them, or fit naturalised flows."
-        return Check("Reading", False, text, advice, grave=True)
+        return Check("Reading", False, text, _ALTERED_ADVICE, grave=True)
     return Check("Reading", False, text, "See how the file was read, on the Upload page.")
+
+
+def _of_peak_codes(years: FloodYears) -> list[Check]:
+    advice = {
+        "6": _ALTERED_ADVICE,
+        "C": _ALTERED_ADVICE,
+        "5": "Find out how much, and leave them out if it matters.",
+        "1": "A daily mean lies under the true peak, so the level may be too low.",
+        "9": "Floods of another cause may need a curve of their own.",
+    }
+    return [
+        Check("Peaks", False, f"Used although {PEAK_CODES[code]}: {listed(found)}.", text, grave=code in "6C")
+        for code, text in advice.items()
+        if (found := years.used_with(code))
+    ]
 
 
 def _concerns(warning: str, data: Dataset, station: str, variable: str) -> bool:

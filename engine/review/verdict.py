@@ -1,12 +1,13 @@
 """One verdict on a result, from all the evidence that there is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from engine.design.assumptions import AnyFit, Check, check_assumptions
 from engine.design.bayesian import BayesianFit
+from engine.floods.bulletin import Bulletin17c
 from engine.frequency.fitting import fit
 from engine.frequency.goodness import SIGNIFICANCE
 from engine.frequency.intervals import IntervalSettings
@@ -69,6 +70,26 @@ def design_verdict(
             *_against_the_recommended(fitted, recommended, period),
         )
     )
+
+
+def flood_verdict(data: Dataset, station: str, fitted: Bulletin17c, recommended: BayesianFit, period: float) -> Verdict:
+    """`recommended` is the Bayesian GEV of the same floods."""
+    sample = replace(recommended.sample, notes=(*fitted.sample.notes, *fitted.years.notes))
+    checks = [*data_checks(data, station, "flow", sample), *(Check("Estimate", False, why) for why in fitted.reasons)]
+    level, _, upper = fitted.return_levels([period]).iloc[0]
+    if upper > _TOO_WIDE * level:
+        finding = f"The upper 95% limit is {rounded(upper / level, digits=2)} times the level."
+        checks.append(Check("Interval", False, finding, "A regional skew or historical floods would narrow it."))
+    if recommended.status != "failed":
+        checks.append(change_check(data, station, "flow", sample, check_assumptions(recommended, period)[1]))
+        other, lowest, highest = recommended.levels_and_limits(period, 0.95)[0]
+        agrees = bool(lowest <= level <= highest)
+        finding = (
+            f"It lies {'in' if agrees else 'out'}side the 95% interval of the Bayesian GEV, which gives "
+            f"{rounded(other, sample.unit)}."
+        )
+        checks.append(Check("Method", agrees, finding, "See which curve follows the largest floods."))
+    return Verdict(tuple(checks))
 
 
 def pmp_verdict(data: Dataset, station: str, found: Hershfield, recommended: BayesianFit) -> Verdict:

@@ -1,7 +1,8 @@
 """`engine.idf`: intensity-duration-frequency curves at one station."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,16 @@ class Curves:
     years: pd.DataFrame | None = field(default=None, repr=False)
     joint: DurationGev | None = field(default=None, repr=False)
     fits: dict[int, Fit] = field(default_factory=dict, repr=False)
+    confidence: float = 0.95
+
+    def including(self, minutes: Iterable[int]) -> "Curves":
+        """The same curves, also at those of these durations that they reach. Only one GEV for all reaches between."""
+        joint, shortest, longest = self.joint, self.durations[0], self.durations[-1]
+        if joint is None:
+            return self
+        durations = sorted({*self.durations, *(each for each in minutes if shortest < each < longest)})
+        limits_of = partial(joint.depths, np.array(durations, dtype=float), confidence=self.confidence)
+        return replace(self, durations=tuple(durations), limits_of=limits_of)
 
     def depths(self, periods: ArrayLike) -> pd.DataFrame:
         """By (duration, period): level, lower, upper, in mm. `attrs["notes"]` says if a depth falls with duration."""
@@ -217,9 +228,10 @@ def curves_of(
     return Curves(
         tuple(usable.columns),
         METHODS[method],
-        limits_of=lambda periods: joint.depths(minutes, periods, confidence),
+        limits_of=partial(joint.depths, minutes, confidence=confidence),
         warnings=(*warnings, *_misses(joint, usable)),
         joint=joint,
+        confidence=confidence,
         **about,
     )
 

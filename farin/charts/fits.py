@@ -10,6 +10,7 @@ import plotly.graph_objects as go
 from engine.design.assumptions import AnyFit
 from engine.distributions.ratios import POINTS, ratio_curves
 from engine.distributions.registry import FAMILIES
+from engine.floods.positions import plotting_positions
 from engine.frequency.blocks import BlockSample
 from engine.frequency.fits import DesignValues
 from engine.frequency.peaks import Peaks
@@ -52,12 +53,16 @@ def curve_periods(sample: Sample, longest: float) -> np.ndarray:
 
 
 def observed_points(sample: Sample) -> dict[str, Any]:
+    if sample.flood_years:
+        floods = plotting_positions(sample.flood_years.table)
+        labels = [f"{year}: {amount(flow, sample.unit)}" for year, flow in floods["flow"].items()]
+        return points(1 / floods["chance"], floods["flow"], "Observed", labels)
     return points(sample.empirical_periods(), sample.values, "Observed", hover_texts(sample))
 
 
 def return_level_chart(fit: AnyFit, curve: DesignValues, design: pd.Series) -> go.Figure:
-    table, sample = curve.table, fit.sample
-    core = np.concatenate([table["level"].dropna(), sample.values])
+    table, sample, observed = curve.table, fit.sample, observed_points(fit.sample)
+    core = np.concatenate([table["level"].dropna(), observed["y"]])
     # A band that runs far beyond the curve is cut off, or it would flatten everything else.
     reach = np.ptp(core)
     band_ends = table[["lower", "upper"]].dropna().to_numpy().ravel()
@@ -68,7 +73,7 @@ def return_level_chart(fit: AnyFit, curve: DesignValues, design: pd.Series) -> g
     traces = [
         band(table.index, limits["lower"], limits["upper"], f"{curve.confidence:.0%} interval"),
         line(table.index, table["level"], fit.label),
-        observed_points(sample),
+        observed,
         points([period], [level], f"{amount(period)}-year level", [amount(level, sample.unit)], BLUE, 12, "diamond"),
     ]
     periods = period_axis(table.index[0] / 1.05, table.index[-1])

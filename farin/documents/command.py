@@ -18,7 +18,7 @@ from engine.reading.files.archives import load, require_size
 from farin.documents import contents, html_report, sheets
 from farin.documents.writing import replace_together
 from farin.saved import is_study, open_study
-from farin.settings import Settings, in_order
+from farin.settings import HISTORY_KEYWORDS, Settings, in_order
 from farin.study import Origin, Study
 
 _MANIFEST = ".farin-files"
@@ -115,6 +115,9 @@ def _with_settings(study: Study, options: argparse.Namespace) -> Study:
                 f"{name}={text}: {why if name in Settings.model_fields else 'there is no such setting'}"
             ) from None
     changed = replace(study, settings=settings)
+    for name in HISTORY_KEYWORDS:
+        for station in getattr(settings, name):
+            study.data.record(station, "flow")
     if wanted["station"] or wanted.get("variable"):
         # The pages fall back on another station or variable; a script must hear that its own is not there.
         study.data.record(wanted["station"] or changed.station, wanted.get("variable") or changed.variable)

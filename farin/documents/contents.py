@@ -69,7 +69,7 @@ def flattened(blocks: Sequence[Block]) -> Iterator[Block]:
 
 def build(study: Study, on_progress: Callable[[float, str], object] = lambda share, step: None) -> Report:
     """A part that the data cannot support says so, and the rest is made."""
-    settings = study.settings
+    study, settings = study.shown, study.settings
     scopes = ["station", "network"] if settings.report_scope == "both" else [settings.report_scope]
     plans: dict[str, Plan] = {key: TOPICS[key].load("section").PLAN for key in SECTIONS if key in settings.sections}
     sections = {key: Section(SECTIONS[key], list(plan.opening(study))) for key, plan in plans.items()}
@@ -78,6 +78,8 @@ def build(study: Study, on_progress: Callable[[float, str], object] = lambda sha
         on_progress(done / len(steps), SECTIONS[key])
         _add(sections[key].blocks, heading, view, study, plans[key])
     for key, section in sections.items():
+        if all(isinstance(block, Note) for block in section.blocks):
+            continue
         section.blocks.extend([Heading("Method", major=True), bullets(TOPICS[key].load("method").METHOD)])
         with suppress(InputError):
             script = script_for(key, study.of_rain() if plans[key].about_rain else study)
@@ -107,7 +109,7 @@ def _add(blocks: list[Block], heading: str, view: View, study: Study, plan: Plan
 
 def _data(study: Study, network: bool) -> list[Block]:
     data = study.data
-    facts = [("Farin's version", __version__), ("Checksum of the values (SHA-256)", study.memo(checksum, data))]
+    facts = [("Farin's version", __version__), ("Checksum of the values (SHA-256)", study.memo(checksum, data.metric))]
     facts += [(f"File {name} (SHA-256)", digest) for name, digest in study.origin.files]
     blocks: list[Block] = [
         Text(records.summary(study)),

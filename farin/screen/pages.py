@@ -7,6 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from farin.blocks import Code, Details, bullets
+from farin.demos import DEMOS
 from farin.paths import ROOT
 from farin.screen import show, state
 from farin.study import Study
@@ -40,6 +41,11 @@ def footer(name: str, study: Study) -> None:
     with st.expander("The same in Python", key="python", on_change="rerun") as panel:
         if panel.open:
             show.view(lambda study: [Code(script_for(name, study))], study)
+
+
+def offer_demo(key: str) -> None:
+    """For a page that the data cannot serve."""
+    st.button(f"Open the demo: {DEMOS[key].title}", on_click=state.session().switch_to, args=(key,))
 
 
 def link(name: str, label: str | None = None) -> None:

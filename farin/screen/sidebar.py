@@ -5,6 +5,7 @@ from collections import Counter
 import streamlit as st
 
 from engine.records.calendars import CALENDAR_NAMES, Calendar, YearDefinition
+from engine.records.variables import OTHER_UNITS
 from farin.screen import saving, state, widgets
 from farin.text import capital
 
@@ -43,6 +44,9 @@ def draw() -> None:
     )
     with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
         saving.save_button(study, key="save-in-sidebar")
+        if any(each.unit in OTHER_UNITS for each in data.metric.variables.values()):
+            with st.popover("Units", type="tertiary"):
+                widgets.choice("units", segmented=True)
         if data.step == "day":
             with st.popover("Gaps", type="tertiary"):
                 widgets.amount("missing_per_year")

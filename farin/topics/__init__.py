@@ -37,6 +37,7 @@ _IN_ORDER = (
         "Read the 100-year level with its interval, and compare families.",
     ),
     Topic("storms", "Short storms", "rainy", "Get IDF curves and design storms, from minutes to a day."),
+    Topic("floods", "Floods", "flood", "Get the design flood by Bulletin 17C, with historical floods; and low flows."),
     Topic("thresholds", "Threshold maps", "map", "Choose and map the threshold of extreme rain over a network."),
     Topic("pmp", "PMP", "thunderstorm", "Work out the probable maximum precipitation, step by step."),
     Topic("drought", "Drought", "sunny", "Follow the drought index (SPI), and rate each drought."),

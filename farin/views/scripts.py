@@ -35,11 +35,28 @@ def record_of(study: Study, variable: str | None = None) -> str:
     return f"data.record({study.station!r}, {variable or study.variable!r})"
 
 
+def _preparing(study: Study) -> list[str]:
+    data, lines = study.data, []
+    if units := {key: each.unit for key, each in data.variables.items() if each != data.metric.variables[key]}:
+        lines.append("data = " + call_of("data.in_units", defaults=None, **units))
+    for station, history in data.flood_histories.items():
+        known: dict[str, Any] = {
+            name: [tuple(None if each == np.inf else each for each in row) for row in getattr(history, name)] or None
+            for name in ("thresholds", "intervals")
+        }
+        known |= {"codes": study.settings.peak_codes.get(station), "keep_regulated": history.keep_regulated}
+        if any(each is not None for each in known.values()):
+            lines.append("data = " + call_of("data.with_flood_history", repr(station), **known))
+    return lines
+
+
 def script_for(page: str, study: Study) -> str:
+    study = study.shown
     exclusions = [
         call_of("engine.Exclusion", repr(each.station), variable=each.variable, first=each.first, last=each.last)
         for each in study.data.exclusions
     ]
     excluding = ["data = data.excluding([", *(f"    {each}," for each in exclusions), "])"] if exclusions else []
+    excluding += _preparing(study)
     opening = "import engine\n" if study.origin.code.startswith("data") else "import engine"
     return "\n".join([opening, study.origin.code, *excluding, *TOPICS[page].load("script").lines(study)])

@@ -8,6 +8,7 @@ import pandas as pd
 
 from engine import InputError
 from engine.records.dataset import Dataset
+from engine.records.variables import OTHER_UNITS
 from engine.spatial.extent import extent_of, land_in
 from engine.spatial.surface import FEWEST_STATIONS, Model, Surface, surface
 from farin.blocks import Block, Note, Text
@@ -16,7 +17,7 @@ from farin.rounding import significant
 from farin.study import Study
 from farin.text import sentences
 
-_NEVER_NEGATIVE = ("mm", "mm/day", "days", "%", "a year", "m/s", "m³/s")
+_NEVER_NEGATIVE = ("mm", "mm/day", "days", "%", "a year", "m/s", "m³/s", *OTHER_UNITS["m³/s"])
 
 
 def land_of(data: Dataset) -> Any:

@@ -71,9 +71,8 @@ class Session:
     @property
     def study(self) -> Study:
         memo = self.memo if self.source in self.loaded else DEMO_RESULTS
-        return Study(
-            self.data, self.settings, self.own_origin if self.source == OWN else demo_origin(self.source), memo
-        )
+        origin = self.own_origin if self.source == OWN else demo_origin(self.source)
+        return Study(self.data, self.settings, origin, memo).shown
 
     @property
     def titles(self) -> dict[str, str]:

@@ -19,7 +19,7 @@ YEAR_NUMBERS = _having("dated", "year number")
 SEASONS = {name: end for name in Settings.model_fields if (end := rules_of(name)["season_end"])}
 
 # The sidebar shows these at all times.
-_IN_SIGHT = ("station", "variable", "calendar", "year_start")
+_IN_SIGHT = ("station", "variable", "calendar", "year_start", "water_year", "units")
 # Farvardin, the first Solar Hijri month, lies mostly in April, and the year 1400 mostly in 2021.
 _MONTHS_LATER, _YEARS_LATER = 3, 621
 _DEFAULTS = Settings()

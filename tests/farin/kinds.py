@@ -68,6 +68,13 @@ KINDS = {
     ),
     "temperature": _temperature,
     "flow": lambda: _read((_rain().table().iloc[:, :1].ewm(3).mean() * 900).round(), variable="flow"),
+    "coded peaks": lambda: engine.read(
+        (
+            "peaks.csv",
+            b"year,flow_cfs,code\n1900,9000,7\n1950,0,\n1951,300,4\n1952,2500,8\n1953,7000,3\n"
+            + "".join(f"{1954 + i},{400 + i * i * 37 % 2900},{'6' if i > 24 else ''}\n" for i in range(30)).encode(),
+        )
+    ),
     "solar hijri": lambda: engine.read(
         (
             "رشت.csv",

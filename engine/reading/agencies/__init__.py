@@ -15,6 +15,7 @@ from engine.reading.agencies import (
     knmi,
     noaa_hourly,
     nrfa,
+    peak_codes,
     power,
     usgs,
     wsc,
@@ -22,7 +23,7 @@ from engine.reading.agencies import (
 from engine.reading.agencies.agency import NO_AGENCY, Agency
 from engine.reading.tables.table import Table
 
-_RECOGNISERS = (noaa_hourly, gsod, ghcn, ecad, knmi, canada, wsc, usgs, grdc, nrfa, power, ana, climdex)
+_RECOGNISERS = (noaa_hourly, gsod, ghcn, ecad, knmi, canada, wsc, usgs, grdc, nrfa, power, ana, climdex, peak_codes)
 # Their names are so much their own that they are known in another case, or with spaces, too.
 _KNOWN_IN_ANY_SPELLING = (wsc, usgs, grdc, ana)
 

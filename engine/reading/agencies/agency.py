@@ -49,6 +49,8 @@ class Agency:
         Rows that are not read, and in words what they are.
     zero_is_unknown
         Whether a month or day of 00 stands for one that is not known.
+    has_peak_codes
+        Whether the flags are the USGS's codes of annual floods, which stay with the data.
     """
 
     name: str
@@ -70,6 +72,7 @@ class Agency:
     passed_over: tuple[Mask, str] | None = None
     year_start: int | None = None
     zero_is_unknown: bool = False
+    has_peak_codes: bool = False
     wet_steps: WetSteps | None = None
 
 

@@ -35,6 +35,7 @@ PEAKS = Agency(
     ),
     year_start=10,
     zero_is_unknown=True,
+    has_peak_codes=True,
 )
 
 _STATISTICS_SERVICE = Agency(

@@ -16,6 +16,7 @@ from engine.reading.series.time_step import PERIODS_A_YEAR, TimeAxis
 from engine.records.calendars import YearDefinition, date_labels, month_numbers, month_starts
 from engine.records.dataset import Dataset
 from engine.records.fine_rain import FineRain, joined
+from engine.records.flood_history import FloodHistory
 from engine.records.record import MultidayTotal, date_index
 from engine.records.variables import KNOWN_VARIABLES
 from engine.words import amount, counted, listed
@@ -107,7 +108,16 @@ def assemble(found: list[Observations], options: ReadOptions, log: Log) -> Datas
         conflicts=pd.DataFrame(conflicts, columns=["station", "variable", "date", "values"]),
         fine_rain=_fine_rain(found, log),
         durations={key: parts[0].duration for key, parts in by_variable.items() if parts[0].duration},
+        flood_histories=_peak_codes(found, axis),
     )
+
+
+def _peak_codes(found: list[Observations], axis: TimeAxis) -> dict[str, FloodHistory]:
+    codes: dict[str, dict[int, str]] = defaultdict(dict)
+    for each in found:
+        for station, day, text in each.codes:
+            codes[each.stations[station]][int(_periods(np.array([day]), axis)[0])] = text
+    return {station: FloodHistory(by_year) for station, by_year in codes.items()}
 
 
 def _fine_rain(found: list[Observations], log: Log) -> dict[str, FineRain]:

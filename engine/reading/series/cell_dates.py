@@ -97,10 +97,10 @@ def _in_calendar_years(
         raise AmbiguousInputError(
             f"These are water years. When does the one labelled {year} begin?", "year_label", choices
         )
-    named_by = "" if two_years else f", and are named by {YEAR_LABELS[label]}"
+    named_by = "" if two_years else f", and is named by {YEAR_LABELS[label]}"
     log.decide(
         "Years",
-        f"Water years are taken to start in {MONTH_NAMES[calendar][start - 1]}{named_by}.",
+        f"A water year is taken to start in {MONTH_NAMES[calendar][start - 1]}{named_by}.",
         assumed=(is_named and not options.year_start) or not (two_years or options.year_label),
     )
     first_year = parts.year - (label == "end")

@@ -126,6 +126,8 @@ def read_observations(columns: Columns, context: list[str], options: ReadOptions
             arrays = flat["station"], flat["day"], flat["value"]
             daily = [Observations(variable, axis, [], *arrays, NO_SPAN, flat.get("covers"), marked_missing=marked)]
         found += [replace(each, stations=labels, span=cells.span, places=facts, fine=fine) for each in daily]
+        if agency.has_peak_codes and variable.key == "flow" and axis.step == "year":
+            found[-1] = replace(found[-1], codes=_peak_codes(part, agency, values, cells, owners))
         if variable.adds_up and totals:
             found += _agency_totals(table, agency, numbers, found[-1], cells, station, log)
     return found
@@ -260,6 +262,18 @@ def _flattened(
     minutes = cells.minutes if cells.minutes is None or len(cells.minutes) == 1 else cells.minutes[part.rows]
     columns = {"station": owners, "day": days, "value": values, "minute": minutes, "covers": covers}
     return {name: np.broadcast_to(each, present.shape)[present] for name, each in columns.items() if each is not None}
+
+
+def _peak_codes(
+    part: Part, agency: Agency, values: Floats, cells: CellTimes, owners: Ints
+) -> tuple[tuple[int, np.datetime64, str], ...]:
+    table, days = part.table, cells.days[part.rows][:, 0]
+    column = table.column(agency.flag_column(table.names[part.block.columns[0]]))
+    if column is None:
+        return ()
+    rows = np.flatnonzero((table.cells[:, column] != 0) & ~np.isnan(values[:, 0]) & ~np.isnat(days))
+    stations = np.broadcast_to(owners, values.shape)[:, 0]
+    return tuple((int(stations[row]), days[row], table.text(row, column).removesuffix(".0")) for row in rows.tolist())
 
 
 def _marked_missing(part: Part, values: Floats, cells: CellTimes, owners: Ints) -> tuple[Ints, Days]:

@@ -69,8 +69,8 @@ def _peak_options(model: Model, sample: Peaks) -> None:
                 help="For this station. Clear it to go back.",
                 **widgets.bound(
                     "threshold",
-                    model.study.settings.thresholds.get(key),
-                    lambda new: session().set_entry("thresholds", key, new),
+                    model.typed("thresholds", model.study.station),
+                    lambda new: session().set_entry("thresholds", key, model.to_keep(new)),
                 ),
             )
         if sample.step == "day":
@@ -152,7 +152,9 @@ def offer_recommended_family(model: Model) -> None:
 
 def ask_value(model: Model) -> None:
     key = model.key_of(model.study.station)
-    link = widgets.bound("value", value_asked(model), lambda new: session().set_entry("values_asked", key, new))
+    link = widgets.bound(
+        "value", value_asked(model), lambda new: session().set_entry("values_asked", key, model.to_keep(new))
+    )
     st.number_input(
         for_markdown(with_unit("How rare is this value?", model.sample.unit)), step=1.0, format="%g", **link
     )

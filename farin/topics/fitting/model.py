@@ -25,6 +25,7 @@ from engine.frequency.sample import Extreme, Sample
 from engine.indices.annual import AnnualIndices
 from engine.indices.network import index_network
 from engine.records.dataset import Dataset
+from engine.records.variables import Variable
 from engine.spatial.surface import Surface, gridded
 from farin.rounding import decimals_for, number, year_period
 from farin.settings import entry_key
@@ -52,8 +53,8 @@ def _level_surface(network: Ungauged, period: float, land: Any) -> Surface:
     return gridded(network.model(period), network.sites, network.sample.variable.lowest, land)
 
 
-def wettest_day(study: Study) -> "Model":
-    """The recommended fit to the wettest day of each year, whatever is chosen on Distribution fitting."""
+def annual_maximum(study: Study) -> "Model":
+    """The recommended fit to the highest value of each year, whatever is chosen on Distribution fitting."""
     plain = {"recommended": True, "sample": "blocks", "extreme": "max", "duration": 1, "season_first": None}
     return Model(replace(study, settings=study.settings.model_copy(update=plain)))
 
@@ -95,6 +96,18 @@ class Model:
     def key_of(self, station: str) -> str:
         return threshold_key(station, self.quantity_key, self.extreme, self.duration)
 
+    def typed(self, setting: str, station: str) -> float | None:
+        """A value of this quantity that the user typed. Settings hold it in metric units."""
+        value = getattr(self.study.settings, setting).get(self.key_of(station))
+        return value if value is None or self.kind == "index" else float(self._variable.shown(value))
+
+    def to_keep(self, shown: float | None) -> float | None:
+        return shown if shown is None or self.kind == "index" else self._variable.metric(shown)
+
+    @property
+    def _variable(self) -> Variable:
+        return self.study.data.variables[self.study.variable]
+
     @property
     def is_overruled(self) -> bool:
         return self.kind == "peaks" and self.key_of(self.study.station) in self.study.settings.thresholds
@@ -118,7 +131,7 @@ class Model:
             study.year_start,
             study.completeness,
             settings.kept_years.get(self.years_key(station or ""), ()),
-            settings.thresholds.get(self.key_of(station or "")) if self.kind == "peaks" else None,
+            self.typed("thresholds", station or "") if self.kind == "peaks" else None,
             self.peaks_per_year,
             settings.run_length,
         )
@@ -126,7 +139,7 @@ class Model:
     @property
     def peaks_sampling(self) -> Sampling:
         """The peaks that the page fits, or would fit if they were chosen."""
-        own = self.study.settings.thresholds.get(self.key_of(self.study.station))
+        own = self.typed("thresholds", self.study.station)
         return replace(self.sampling_at(self.study.station), kind="peaks", threshold=own)
 
     def years_key(self, station: str) -> str:

@@ -14,7 +14,7 @@ from engine.pmp.inputs import require_rain_data
 from engine.pmp.multistation import Choices, MultiStation, pmp_of_region
 from farin.settings import entry_key
 from farin.study import Study
-from farin.topics.fitting.model import wettest_day
+from farin.topics.fitting.model import annual_maximum
 from farin.views.region import region
 
 CHART_FACTORS = ("f1", "f2", "f3", "f4")
@@ -52,7 +52,7 @@ def at_station(study: Study, **changes: Any) -> Hershfield:
 
 def design_levels(study: Study) -> pd.DataFrame:
     """The recommended 100-year daily rainfall at every station."""
-    return wettest_day(study).recommended_levels(PERIOD, 0.95)
+    return annual_maximum(study).recommended_levels(PERIOD, 0.95)
 
 
 def against_design_values(study: Study, daily_pmp: pd.Series) -> TooLow:

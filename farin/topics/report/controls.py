@@ -28,10 +28,10 @@ def maker(study: Study) -> None:
     """The files are kept only while they match the data and the settings."""
     if st.button("Make the report", type="primary", icon=":material/description:"):
         bar = st.progress(0.0)
-        st.session_state["report"] = study.data, study.settings, contents.build(study, bar.progress)
+        st.session_state["report"] = study.data.metric, study.settings, contents.build(study, bar.progress)
         bar.empty()
     data, settings, report = st.session_state.get("report", (None, None, None))
-    if data is not study.data or settings != study.settings:
+    if data is not study.data.metric or settings != study.settings:
         st.session_state.pop("report", None)
     else:
         stem = file_stem(report.title)

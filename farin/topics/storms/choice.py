@@ -8,7 +8,9 @@ from engine.storms.curves import Curves, assumed_curves, curves_of, has_short_st
 from engine.storms.design_storms import Storm, allowance_factor, design_storm
 from engine.storms.maxima import NEEDS_FINE_RAIN
 from farin.study import Study
-from farin.topics.fitting.model import Model, wettest_day
+from farin.topics.fitting.model import Model, annual_maximum
+
+_SMOOTH = tuple(round(1.5**power) for power in range(1, 28))
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Storms:
     @property
     def daily(self) -> Model:
         """The recommended fit on Distribution fitting."""
-        return wettest_day(self.study.of_rain())
+        return annual_maximum(self.study.of_rain())
 
     @property
     def is_joint(self) -> bool:
@@ -62,6 +64,15 @@ class Storms:
         return study.memo(assumed_curves, self.daily.recommended, settings.daily_ratios, settings.confidence)
 
     @property
+    def tabled(self) -> Curves:
+        """With the storm's duration, if the model reaches it."""
+        return self.study.memo(self.curves.including, (self.study.settings.storm_minutes,))
+
+    @property
+    def drawn(self) -> Curves:
+        return self.study.memo(self.curves.including, _SMOOTH)
+
+    @property
     def period(self) -> float:
         return self.study.settings.period
 
@@ -72,7 +83,7 @@ class Storms:
     @property
     def duration(self) -> int:
         """The one in the headline: that of the curves which is nearest to the storm's."""
-        return min(self.curves.durations, key=lambda each: abs(each - self.study.settings.storm_minutes))
+        return min(self.tabled.durations, key=lambda each: abs(each - self.study.settings.storm_minutes))
 
     @property
     def step(self) -> int:

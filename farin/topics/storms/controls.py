@@ -6,12 +6,10 @@ import streamlit as st
 
 from engine.records.fine_rain import duration_label
 from engine.storms.maxima import NEEDS_FINE_RAIN, USUAL_DURATIONS, durations_for
-from farin.demos import DEMOS
-from farin.screen import show, widgets
+from farin.screen import pages, show, widgets
 from farin.screen.state import session
 from farin.topics.storms.choice import Storms
 
-_DEMO = "uccle"
 _MORE_DURATIONS = (1, 2, 20, 45, 90, 240, 540, 1080, 2880, 4320, 10080)
 
 
@@ -54,7 +52,7 @@ def without_short_storms(found: Storms) -> None:
     now, ratios = session(), found.study.settings.daily_ratios
     if not ratios or not found.has_a_daily_depth:
         st.info(f"{NEEDS_FINE_RAIN} These data have none.")
-        st.button(f"Open the demo: {DEMOS[_DEMO].title}", on_click=now.switch_to, args=(_DEMO,))
+        pages.offer_demo("uccle")
     if not found.has_a_daily_depth:
         return
     with st.expander("Or assume your own ratios to the daily depth", expanded=True), show.explained():
@@ -64,7 +62,7 @@ def without_short_storms(found: Storms) -> None:
                 link = widgets.bound(
                     f"ratio-{minutes}", ratios.get(minutes), partial(now.set_entry, "daily_ratios", minutes)
                 )
-                st.number_input(duration_label(minutes), 0.01, 2.0, None, 0.01, "%g", width=78, placeholder="", **link)
+                st.number_input(duration_label(minutes), 0.01, 2.0, None, 0.01, "%g", width=72, placeholder="", **link)
 
 
 def storm_options(found: Storms) -> None:

@@ -26,4 +26,5 @@ def lines(study: Study) -> list[str]:
         "confidence": settings.confidence,
     }
     call = call_of("engine.idf", "data", repr(study.station), defaults=defaults, **how, **found.windows)
-    return [f"curves = {call}", f"print(curves.depths({periods}))"]
+    between = "" if found.duration in curves.durations else f".including([{found.duration}])"
+    return [f"curves = {call}", f"print(curves{between}.depths({periods}))"]

@@ -10,7 +10,7 @@ from scipy import signal, stats
 import engine
 from engine.change.cycles import spectrum
 from engine.change.jumps import jump
-from engine.change.series import years_and_values
+from engine.change.series import autocorrelations, years_and_values
 
 N = 40
 YEARS = np.arange(1971, 1971 + N)
@@ -123,3 +123,8 @@ def test_the_fewest_years_of_each_test(test, fewest):
     assert 0 < test(PERSISTENT.iloc[:fewest]).p_value <= 1
     with pytest.raises(engine.InputError, match=f"needs {fewest} to 5,000"):
         test(PERSISTENT.iloc[: fewest - 1])
+
+
+def test_pairs_of_years_do_not_bridge_a_gap():
+    years, values = np.array([2000.0, 2001, 2003, 2004]), np.array([1.0, -1, 2, -2])
+    assert autocorrelations(years, values) == pytest.approx(np.array([10, -1 - 4, -2, 2 + 2, -2]) / 10)

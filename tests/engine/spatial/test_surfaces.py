@@ -11,7 +11,7 @@ import tifffile
 
 import engine
 from engine.spatial.export import geotiff, grid_archive, points_file
-from engine.spatial.extent import Extent, borders, extent_of
+from engine.spatial.extent import Extent, borders, extent_of, outlines
 from engine.spatial.interpolation import Kriging, Variogram, fit_variogram
 from engine.spatial.surface import Plane, surface
 from farin.paths import BORDERS
@@ -136,3 +136,23 @@ def test_the_geotiff_puts_each_value_and_its_error_in_its_place():
     assert (value, error) == pytest.approx(field.at(lon, lat), rel=1e-5)
     assert value == pytest.approx(10 * lon + 5 * lat, abs=1)
     assert (tags["GeographicTypeGeoKey"], bands[:, 0, 0].tolist()) == (4326, [-9999, -9999])
+
+
+def test_the_grid_files_corner_is_half_a_cell_from_the_first_centre():
+    found = surface(PLACES, SLOPE, "idw")
+    with zipfile.ZipFile(io.BytesIO(grid_archive(found))) as archive:
+        text = archive.read(next(name for name in archive.namelist() if name.endswith(".asc"))).decode()
+    header = {name: float(value) for name, value in (line.split() for line in text.splitlines()[:5])}
+    centre = [header[corner] + header["cellsize"] / 2 for corner in ("xllcorner", "yllcorner")]
+    assert centre == pytest.approx([found.values.columns[0], found.values.index[0]])
+
+
+def test_outlines_break_between_shapes():
+    drawn = outlines(np.array([shapely.LineString([(0, 0), (1, 1), (2, 0)]), shapely.LineString([(5, 5), (6, 6)])]))
+    np.testing.assert_array_equal(drawn[:, 0], [0, 1, 2, np.nan, 5, 6, np.nan])
+
+
+def test_the_best_surface_of_depths_does_not_depend_on_their_unit():
+    depths = np.exp((SLOPE - SLOPE.mean()) / SLOPE.std())
+    small, large = (surface(PLACES, depths * factor, "best", lowest=0).values for factor in (0.01, 100))
+    np.testing.assert_allclose(1e4 * small, large, rtol=1e-6)

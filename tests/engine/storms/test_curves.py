@@ -200,3 +200,12 @@ def test_hec_hms_gets_each_step_at_its_end():
     storm = design_storm(CURVES, 100, 1440, 720, "alternating", 0.5)
     first, second = storm.depths
     assert hec_hms_table(storm).splitlines()[1:] == [f"01Jan2000,12:00,{first:.4f}", f"02Jan2000,00:00,{second:.4f}"]
+
+
+def test_one_gev_reaches_between_its_durations_but_not_beyond():
+    mu, sigma, shape, theta, eta = CURVES.joint.params.values()
+    more = CURVES.including([1, 30, 2880])
+    assert more.durations == (5, 15, 30, 60, 360, 1440)
+    rate = stats.genextreme.ppf(0.9, -shape, mu) * sigma / (0.5 + theta) ** eta
+    assert more.depths([10]).at[(30, 10), "level"] == pytest.approx(rate / 2)
+    assert engine.idf(DATA, method="gumbel").including([30]).durations == tuple(MINUTES)

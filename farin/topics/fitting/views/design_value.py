@@ -16,6 +16,7 @@ from farin.text import sentences
 from farin.topics.fitting.model import Model
 from farin.topics.fitting.views.alternatives import neighbours, other_methods, pooling_in_words
 from farin.topics.fitting.views.sample import parameters_of, sample_caption, sample_details, sample_title
+from farin.topics.floods.views.agreement import beside_the_design_flood
 from farin.views.parameters import level_columns
 from farin.views.verdicts import judgement, other_checks
 
@@ -32,7 +33,8 @@ def _verdict(model: Model) -> Verdict:
 
 def answer(study: Study) -> list[Block]:
     model = Model(study)
-    fit, sample = model.answer, model.sample
+    fit = model.answer
+    sample = fit.sample
     notes: list[Block] = [*_not_as_asked(model), *(Note(text) for text in sample.notes)]
     if fit.status == "failed":
         return [Note(f"No design value at {sample.station}. {' '.join(fit.reasons)}", "error"), *notes]
@@ -50,10 +52,12 @@ def answer(study: Study) -> list[Block]:
     else:
         how = [f"Interval by {values.interval_name}."]
         if_sound = "Set it beside the recommended value before you use it."
+    lead = f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}."
     return [
-        Lead(study.narrowed(f"The {model.subject} at {sample.station} is {model.level(level)}, {interval}.")),
+        Lead(study.narrowed(lead, *(sample.flood_years.caveats if sample.flood_years else ()))),
         Text(sentences(basis, *how, *values.notes), small=True),
         judgement(_verdict(model), if_sound),
+        *beside_the_design_flood(model, level),
         *_not_as_asked(model),
     ]
 
@@ -92,7 +96,8 @@ def design_table(model: Model) -> Table:
 
 def design_values(study: Study) -> list[Block]:
     model = Model(study)
-    fit, sample = model.answer, model.sample
+    fit = model.answer
+    sample = fit.sample
     drawn = Chart(sample_title(model), sample_chart(sample), sample_caption(model))
     if fit.status == "failed":
         return [drawn, *sample_details(model)]

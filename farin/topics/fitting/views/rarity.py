@@ -15,7 +15,8 @@ _LOW_RISK = 0.1
 
 
 def value_asked(model: Model) -> float:
-    return model.study.settings.values_asked.get(model.key_of(model.study.station), model.sample.most_extreme)
+    typed = model.typed("values_asked", model.study.station)
+    return model.sample.most_extreme if typed is None else typed
 
 
 def how_rare(study: Study) -> list[Block]:

@@ -27,7 +27,7 @@ def sample_title(model: Model) -> str:
 
 
 def sample_caption(model: Model) -> str:
-    sample, text = model.sample, ""
+    sample, text = model.answer.sample, ""
     if isinstance(sample, Peaks):
         years = f"{sample.observed_years:.1f} observed years in a span of {sample.span_years:.1f}"
         text = f"{sample.rate:.2f} a year, over {years}."
@@ -42,7 +42,7 @@ def sample_caption(model: Model) -> str:
 
 
 def sample_details(model: Model) -> list[Block]:
-    sample, name = model.sample, with_unit(capital(model.sample.quantity), model.sample.unit)
+    sample, name = model.answer.sample, with_unit(capital(model.sample.quantity), model.sample.unit)
     columns = {
         "Date" if isinstance(sample, Peaks) and sample.step != "year" else "Year": sample.labels(),
         name: sample.values.to_numpy(),

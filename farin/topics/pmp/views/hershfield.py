@@ -9,7 +9,7 @@ from engine.review.verdict import PMP_ADVICE, pmp_verdict
 from farin.blocks import Block, Chart, Format, Lead, Note, Table, Text
 from farin.settings import choices_of
 from farin.study import Study
-from farin.topics.fitting.model import wettest_day
+from farin.topics.fitting.model import annual_maximum
 from farin.topics.pmp.charts import km_chart
 from farin.topics.pmp.choice import (
     CHART_FACTORS,
@@ -26,7 +26,7 @@ from farin.views.verdicts import judgement
 
 
 def _beside_the_design_value(study: Study, found: Hershfield) -> list[Block]:
-    model = wettest_day(study)
+    model = annual_maximum(study)
     fit, blocks = model.recommended, list[Block]()
     if fit.status != "failed":
         level, lower, upper = fit.levels_and_limits(PERIOD, 0.95)[0]
@@ -128,7 +128,7 @@ def hershfield_for_all(study: Study) -> list[Block]:
     notes = pd.Series({station: " ".join(cautions(row)) for station, row in table.iterrows()} | left_out)
     formats: dict[str, Format] = {
         "PMP (mm)": 0,
-        LEVEL_COLUMN: wettest_day(study).decimals,
+        LEVEL_COLUMN: annual_maximum(study).decimals,
         "Years": 0,
         **dict.fromkeys(depths, 1),
         **dict.fromkeys(CHART_FACTORS, 3),

@@ -22,7 +22,7 @@ def _depth(value: float) -> str:
 
 def answer(study: Study) -> list[Block]:
     found = Storms(study)
-    curves, minutes = found.curves, found.duration
+    curves, minutes = found.tabled, found.duration
     depths = study.memo(curves.depths, found.periods)
     level, lower, upper = depths.loc[minutes, found.period]
     subject = f"{year_period(found.period)} rainfall in {duration_label(minutes)} at {study.name_of(study.station)}"
@@ -55,7 +55,7 @@ def _by_duration(title: str, values: pd.Series, unit: str, caption: str = "") ->
 
 def chart_and_table(study: Study) -> list[Block]:
     found, confidence = Storms(study), study.settings.confidence
-    curves, as_depth = found.curves, study.settings.idf_shown == "depth"
+    curves, as_depth = found.tabled, study.settings.idf_shown == "depth"
     intensities = study.memo(curves.intensities, found.periods)
     table, unit = (study.memo(curves.depths, found.periods), "mm") if as_depth else (intensities, "mm/h")
     name = "Depth" if as_depth else "Intensity"
@@ -63,7 +63,7 @@ def chart_and_table(study: Study) -> list[Block]:
     observed = curves.maxima * 60 / curves.maxima.columns.to_numpy(dtype=float)
     title = "Intensity, duration and frequency" + ("" if found.is_measured else " (assumed)")
     blocks: list[Block] = [
-        Chart(title, idf_chart(intensities, observed, found.period, confidence)),
+        Chart(title, idf_chart(study.memo(found.drawn.intensities, found.periods), observed, found.period, confidence)),
         _by_duration(f"{name} by duration and return period", table["level"], unit),
     ]
     if found.allowance:
@@ -99,10 +99,10 @@ def formulas(study: Study) -> list[Block]:
     }
     one = fitted[found.periods.index(found.period)]
     divisor = f"(t + {one.b:.2f})" if has_offset else "t"
+    error = "exact for this model" if one.largest_error < 5e-4 else f"within {one.largest_error:.1%} of the table"
     text = (
         f"For {found.period:,.10g} years, i = {significant(one.a, 5)} / {divisor}^{one.c:.4f}, with i in mm/h and t in "
-        f"minutes. It is within {one.largest_error:.1%} of the table, and holds from "
-        f"{duration_label(curves.durations[0])} "
+        f"minutes. It is {error}, and holds from {duration_label(curves.durations[0])} "
         f"to {duration_label(curves.durations[-1])}."
     )
     formats: dict[str, Format] = {

@@ -11,7 +11,7 @@ from farin.charts.maps import ColourScale, round_edges
 from farin.charts.style import BLUE, GOLD, ORANGE, points
 from farin.rounding import year_period
 from farin.study import Study
-from farin.topics.fitting.model import wettest_day
+from farin.topics.fitting.model import annual_maximum
 from farin.topics.thresholds.choice import CRITERIA, Thresholds
 from farin.views.maps import (
     NO_COORDINATES,
@@ -102,7 +102,7 @@ def threshold_map(study: Study) -> list[Block]:
     title, values, unit = f"{found.method} threshold", found.table[CHOSEN], "mm"
     period = study.settings.period
     if kind == "level" and study.settings.recommended:
-        recommended = wettest_day(study).recommended_levels(period, study.settings.confidence)
+        recommended = annual_maximum(study).recommended_levels(period, study.settings.confidence)
         caption = "The recommended design value, as on Distribution fitting. It needs no threshold."
         return network_map(
             study,
@@ -110,7 +110,7 @@ def threshold_map(study: Study) -> list[Block]:
             recommended["level"],
             "mm",
             caption=caption,
-            best=wettest_day(study).level_surface,
+            best=annual_maximum(study).level_surface,
         )
     if kind != "threshold":
         levels = found.levels().reindex(columns=["n", "years", "shape", "level"])

@@ -11,7 +11,7 @@ from farin.blocks import Block, Chart, Lead, Note, Row, Table, Text
 from farin.charts.fits import curve_periods, return_level_chart, sample_chart
 from farin.rounding import number, year_period
 from farin.study import Study
-from farin.topics.fitting.model import wettest_day
+from farin.topics.fitting.model import annual_maximum
 from farin.topics.thresholds.charts import scan_chart, sensitivity_chart
 from farin.topics.thresholds.choice import CRITERIA, Thresholds
 
@@ -79,7 +79,7 @@ def trial(study: Study) -> list[Block]:
         f"By these peaks the {year_period(period)} level is {number(design['level'], 0, 'mm')}, "
         f"{found.intervals.confidence:.0%} interval {number(design['lower'])} to {number(design['upper'])}."
     )
-    daily = wettest_day(study)
+    daily = annual_maximum(study)
     if daily.recommended.status != "failed":
         text += f" The recommended design value is {daily.level(daily.recommended.levels(period)[0])}."
     peaks = Chart("Its peaks", sample_chart(fit.sample, 350))

@@ -1,0 +1,1 @@
+"""Floods by Bulletin 17C, and low flows."""

@@ -1,0 +1,214 @@
+"""`engine.low_flow`: the nQT, and the flow-duration curve."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import betaincinv
+
+from engine.arrays import Floats
+from engine.distributions import pearson3
+from engine.errors import InputError
+from engine.frequency.blocks import moving_sum, require_duration
+from engine.frequency.fits import checked_periods, level_cautions
+from engine.frequency.fitting import fit
+from engine.frequency.intervals import IntervalSettings
+from engine.frequency.sample import Sample
+from engine.frequency.status import FEWEST_VALUES, Status, sample_doubts, sample_fault
+from engine.records.calendars import Calendar, YearDefinition
+from engine.records.completeness import Completeness
+from engine.records.record import STEP_ADJECTIVES, Record
+from engine.words import counted, listed
+
+# April to March; or Farvardin to Esfand, which is nearly the same.
+CLIMATIC_YEAR_STARTS = {"gregorian": 4, "solar_hijri": 1}
+_COMPLETE = Completeness(per_year=0)
+# A year's lowest flow so near its edge may belong to a drought that the next or the last year counts too.
+_EDGE_DAYS, _MOST_AT_THE_EDGE = 15, 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class LowFlow:
+    """The result of `engine.low_flow`. `left_out` gives the reason for each year that is not used."""
+
+    sample: Sample = field(repr=False)
+    days: int
+    year: YearDefinition
+    left_out: pd.Series = field(repr=False)
+    reasons: tuple[str, ...] = ()
+
+    @property
+    def minima(self) -> pd.Series:
+        """Each year's lowest mean flow, by the year in which it ends."""
+        return self.sample.values
+
+    @property
+    def n(self) -> int:
+        return len(self.sample)
+
+    @property
+    def n_zero(self) -> int:
+        return int((self.minima == 0).sum())
+
+    @property
+    def status(self) -> Status:
+        return "doubtful" if self.reasons else "ok"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.reasons + self.sample.notes
+
+    @property
+    def params(self) -> dict[str, float]:
+        """Of the base-10 logarithms of the minima above zero."""
+        logs = np.log10(self.minima[self.minima > 0])
+        return {"mean": logs.mean(), "std": logs.std(), "skew": logs.skew()}
+
+    def levels(self, periods: ArrayLike) -> Floats:
+        chances = _among_flowing_years(periods, self.n_zero / self.n)
+        if not chances.any():
+            return chances
+        self._require_a_fit()
+        return np.where(chances > 0, 10 ** pearson3.quantile(np.maximum(chances, 1e-12), *self.params.values()), 0.0)
+
+    def return_levels(self, periods: ArrayLike, confidence: float = 0.95) -> pd.DataFrame:
+        """By period: level, lower, upper. With dry years, the limits also allow for their uncertain share."""
+        IntervalSettings(confidence=confidence)
+        levels, shares = self.levels(periods), np.zeros(2)
+        if self.n_zero:
+            tails = np.array([1 + confidence, 1 - confidence]) / 2
+            shares = betaincinv(self.n_zero + 0.5, self.n - self.n_zero + 0.5, tails)
+        lower, upper = (
+            self._limit(_among_flowing_years(periods, share), side, confidence)
+            for share, side in zip(shares, ("lower", "upper"), strict=True)
+        )
+        table = pd.DataFrame(
+            {"level": levels, "lower": np.minimum(lower, levels), "upper": np.maximum(upper, levels)},
+            pd.Index(np.atleast_1d(periods), name="period"),
+        )
+        table.attrs["notes"] = tuple(level_cautions(self.sample, table))
+        return table
+
+    @property
+    def _flowing(self) -> Sample:
+        return replace(self.sample, values=self.minima[self.minima > 0])
+
+    def _require_a_fit(self) -> None:
+        if fault := sample_fault(self._flowing):
+            raise InputError(f"The river ran dry in {self.n_zero} of {self.n} years. {fault}" if self.n_zero else fault)
+
+    def _limit(self, chances: Floats, side: str, confidence: float) -> Floats:
+        limits = np.where(chances > 0, np.nan, 0.0)
+        if chances.any() and not sample_fault(self._flowing):
+            periods = 1 / np.maximum(chances[chances > 0], 1e-9)
+            limits[chances > 0] = fit(self._flowing, "lp3", "moments").return_levels(periods, confidence=confidence)[
+                side
+            ]
+        return limits
+
+
+def _among_flowing_years(periods: ArrayLike, dry_share: float) -> Floats:
+    """The chance of a lower flow among the years that did not run dry; 0 where the dry years alone are enough."""
+    beyond_dry = 1 / checked_periods(periods) - dry_share
+    return np.where(beyond_dry > 1e-12, beyond_dry / max(1 - dry_share, 1e-12), 0.0)
+
+
+def low_flow(
+    record: Record,
+    days: int = 7,
+    *,
+    calendar: Calendar | None = None,
+    year_start: int | None = None,
+    completeness: Completeness = _COMPLETE,
+) -> LowFlow:
+    """The lowest n-day mean flow of each year, and its frequency: the 7Q10 is `.return_levels([10])` for 7 days.
+
+    Parameters
+    ----------
+    record
+        Daily flows, from `Dataset.record`.
+    days
+        The length of the window, which lies wholly inside its year.
+    calendar, year_start
+        By default the climatic year, April to March. It should start in the season of high flow.
+    completeness
+        The missing days that a year may have: none by default.
+
+    Returns
+    -------
+    LowFlow
+        With `.minima` by year and `.return_levels(periods)`, in the record's unit. A log-Pearson III is fitted by
+        moments to the minima above zero, and years that ran dry count by conditional probability.
+
+    References
+    ----------
+    Riggs (1972), Low-flow investigations; the USGS package DVstats.
+
+    Examples
+    --------
+    >>> import engine
+    >>> dates = pd.date_range("2000-04-01", "2008-03-31")
+    >>> flows = pd.DataFrame({"flow_m3s": np.where(dates.month == 9, dates.year - 1999, 50)}, dates)
+    >>> engine.low_flow(engine.read(flows.to_csv().encode(), station="A").record("A", "flow")).minima.tolist()
+    [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]
+    """
+    flows = _daily_flows(record)
+    require_duration(days)
+    year = record.year_definition(calendar, year_start or CLIMATIC_YEAR_STARTS[calendar or record.calendar])
+    years, minima, at_the_edge = record.years(year, completeness), {}, 0
+    for number, start, stop in years.loc[years["objection"] == "", ["start", "stop"]].itertuples():
+        means = moving_sum(flows[start:stop], days)[int(days) - 1 :] / days
+        if not np.isnan(means).all():
+            lowest = int(np.nanargmin(means))
+            minima[number] = means[lowest]
+            at_the_edge += min(lowest, len(means) - 1 - lowest) < _EDGE_DAYS < len(means) / 8
+    left_out = years["objection"].drop(list(minima)).replace("", f"no unbroken run of {days} days")
+    if len(minima) < FEWEST_VALUES:
+        raise InputError(
+            f"Low flows need {FEWEST_VALUES} complete years from {year.description}, and there are {len(minima)}."
+        )
+    # The first and the last year are cut short in nearly every record.
+    within = left_out.index[(left_out.index > years.index[0]) & (left_out.index < years.index[-1])]
+    notes = (f"Left out as incomplete: {listed(map(year.label, within))}.",) if len(within) else ()
+    sample = Sample(
+        values=pd.Series(minima).rename_axis("year"),
+        extreme="min",
+        variable=record.variable,
+        quantity=f"lowest {days}-day flow",
+        station=record.name,
+        notes=notes,
+    )
+    flowing = sample.values[sample.values > 0]
+    reasons = sample_doubts(replace(sample, values=flowing)) if len(flowing) else []
+    if at_the_edge > _MOST_AT_THE_EDGE * len(sample):
+        reasons.append(
+            f"In {counted(at_the_edge, 'year')} the lowest flow falls at the turn of the year, so one drought may "
+            "count twice. Start the year in the season of high flow."
+        )
+    return LowFlow(sample, int(days), year, left_out, tuple(reasons))
+
+
+def flow_duration(record: Record, percents: ArrayLike) -> pd.Series:
+    """The flow that is reached or passed on each percentage of the observed days, at Weibull's positions.
+
+    Q95 is that of 95.
+    """
+    flows, shares = _daily_flows(record), np.asarray(percents, dtype=float)
+    if not record.observed.any():
+        raise InputError(f"Every day at {record.name} is excluded.")
+    return pd.Series(np.quantile(flows[record.observed], 1 - shares / 100, method="weibull"), shares)
+
+
+def _daily_flows(record: Record) -> Floats:
+    if not isinstance(record, Record):
+        raise InputError("Low flows need a daily record, as Dataset.record gives it.")
+    if record.step != "day":
+        raise InputError(f"Low flows need daily flows, and these are {STEP_ADJECTIVES[record.step]}.")
+    negative = record.values.index[record.values < 0]
+    if len(negative):
+        raise InputError(
+            f"The flow is negative on {counted(len(negative), 'day')}, first on {negative[0]:%Y-%m-%d}. Exclude them "
+            "under Quality, on the Upload page."
+        )
+    return record.values.to_numpy()

@@ -1,0 +1,31 @@
+"""The data as every page uses them: in the units that are shown, and with the flood history that was typed."""
+
+from dataclasses import replace
+from typing import Any
+
+from engine.records.dataset import Dataset
+from engine.records.flood_history import FloodHistory
+from engine.records.variables import OTHER_UNITS, Variable
+
+
+def variable_in(data: Dataset, key: str, units: str | None) -> Variable:
+    """In the "metric" or the "us" unit, or else in that of the file."""
+    variable = data.metric.variables[key]
+    others = OTHER_UNITS.get(variable.unit, {})
+    unit = {None: data.file_units.get(key), "us": next(iter(others), None)}.get(units)
+    return variable.in_unit(unit) if unit in others else variable
+
+
+def prepared(data: Dataset, units: str | None, keep_regulated: bool | None, **typed: dict[str, Any]) -> Dataset:
+    """`typed` holds `thresholds`, `intervals` and `codes` by station, with flows in the unit of the file."""
+    shown = data.in_units(**{key: variable_in(data, key, units).unit for key in data.variables})
+    if "flow" not in data.variables:
+        return shown
+    factor = variable_in(data, "flow", None).factor / shown.variables["flow"].factor
+    for station in data.stations.index:
+        own = {name: by_station[station] for name, by_station in typed.items() if station in by_station}
+        if own or (keep_regulated is not None and station in data.flood_histories):
+            history = FloodHistory().changed(**own).scaled(factor)
+            changes = {name: getattr(history, name) for name in own}
+            shown = shown.with_flood_history(station, **changes, keep_regulated=keep_regulated)
+    return data if shown is data else replace(shown, converted_from=data)

@@ -1,0 +1,1 @@
+"""Floods: Bulletin 17C, historical floods and low flows."""

@@ -1,0 +1,128 @@
+"""The fits that the settings of Floods ask for."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+import engine
+from engine.design.bayesian import BayesianFit
+from engine.floods.bulletin import Bulletin17c
+from engine.floods.low_flows import LowFlow
+from engine.floods.peaks import annual_peaks
+from engine.frequency.flood_years import FloodYears, flood_years
+from engine.frequency.intervals import IntervalSettings
+from engine.records.dataset import Dataset
+from engine.records.record import Record
+from engine.records.variables import Variable
+from farin.preparing import variable_in
+from farin.rounding import significant
+from farin.settings import choices_of
+from farin.study import Study
+from farin.topics.fitting.model import Model, annual_maximum
+
+
+def _years_of(record: Record, **keywords: Any) -> FloodYears:
+    sample, history = annual_peaks(record, **keywords)
+    return flood_years(sample.values, history)
+
+
+def _gauged_only(data: Dataset, station: str) -> Dataset:
+    return data.with_flood_history(station, thresholds=(), intervals=())
+
+
+@dataclass(frozen=True)
+class Floods:
+    """Raises `InputError` for data without flow."""
+
+    whole: Study
+
+    @cached_property
+    def study(self) -> Study:
+        return self.whole.of_flow()
+
+    @property
+    def flow(self) -> Variable:
+        return self.study.data.variables["flow"]
+
+    @property
+    def to_the_files_unit(self) -> float:
+        """Settings hold flows in the unit of the file, so that they can be read beside it."""
+        return self.flow.factor / variable_in(self.study.data, "flow", None).factor
+
+    @cached_property
+    def gev(self) -> Model:
+        return annual_maximum(self.study)
+
+    @property
+    def year_keywords(self) -> dict[str, Any]:
+        return self.study.year_keywords | {"keep_years": self.gev.sampling.keep_years}
+
+    @property
+    def years(self) -> FloodYears:
+        return self.study.memo(_years_of, self.study.record, **self.year_keywords)
+
+    @property
+    def low_threshold(self) -> float | None:
+        typed = self.study.settings.low_thresholds.get(self.study.station)
+        return None if typed is None else float(f"{typed / self.to_the_files_unit:.9g}")
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """Of `engine.bulletin17c`."""
+        settings = self.study.settings
+        test = "mgbt" if settings.test_low_outliers else "none"
+        found = {"low_outliers": test if self.low_threshold is None else self.low_threshold}
+        if settings.regional_skew is None:
+            return found | self.year_keywords
+        skew = {name: getattr(settings, name) for name in ("skew", "regional_skew", "regional_skew_mse")}
+        return found | skew | {"weighting": settings.skew_weighting} | self.year_keywords
+
+    @property
+    def bulletin(self) -> Bulletin17c:
+        return self.study.memo(engine.bulletin17c, self.study.record, **self.keywords)
+
+    @property
+    def method(self) -> str:
+        return self.study.settings.flood_method
+
+    def fit(self, method: str) -> Bulletin17c | BayesianFit:
+        return self.bulletin if method == "17c" else self.gev.recommended
+
+    def levels(self, method: str, periods: tuple[float, ...]) -> pd.DataFrame:
+        """By period: level, lower, upper. `attrs` holds the `notes`."""
+        confidence = self.study.settings.confidence
+        if method == "17c":
+            return self.study.memo(self.bulletin.return_levels, periods, confidence)
+        found = self.study.memo(self.gev.recommended.design_values, periods, IntervalSettings(confidence=confidence))
+        table = found.table.copy()
+        table.attrs["notes"] = found.notes
+        return table
+
+    def design(self, method: str) -> pd.Series:
+        return self.levels(method, self.gev.periods).loc[self.gev.period]
+
+    @property
+    def without_history(self) -> "Floods":
+        study = self.study
+        return Floods(replace(study, data=study.memo(_gauged_only, study.data, study.station)))
+
+    @property
+    def low_flow_keywords(self) -> dict[str, Any]:
+        return {"calendar": self.study.calendar, "year_start": self.study.settings.low_flow_year_start}
+
+    @property
+    def low_flow(self) -> LowFlow:
+        study = self.study
+        return study.memo(engine.low_flow, study.record, study.settings.low_flow_days, **self.low_flow_keywords)
+
+    def in_words(self, level: float, lower: float, upper: float) -> str:
+        """Such as "23,000 cfs, 95% interval 17,000 to 35,000"."""
+        if pd.isna(lower) or pd.isna(upper):
+            return f"{significant(level, 3, self.flow.unit)}, with no interval"
+        interval = f"{self.study.settings.confidence:.0%} interval {significant(lower)} to {significant(upper)}"
+        return f"{significant(level, 3, self.flow.unit)}, {interval}"
+
+
+METHODS = choices_of("flood_method")

@@ -1,0 +1,33 @@
+"""What Distribution fitting says of the design flood, so that a river has one answer."""
+
+from engine.errors import InputError
+from farin.blocks import Block, Note
+from farin.rounding import significant
+from farin.topics.fitting.model import Model
+from farin.topics.floods.choice import METHODS, Floods
+
+
+def beside_the_design_flood(model: Model, level: float) -> list[Block]:
+    """`level` is that of Distribution fitting."""
+    study = model.study
+    is_flood = model.extreme == "max" and model.duration == 1 and model.kind != "index" and not model.sampling.season
+    if study.variable != "flow" or study.data.step == "month" or not is_flood:
+        return []
+    found = Floods(study)
+    if model.is_recommended and found.method == "gev":
+        return []
+    try:
+        flood = found.design(found.method)["level"]
+    except InputError:
+        return []
+    if model.is_recommended:
+        why = "Both use the same years; that one fits a log-Pearson III to the logarithms, with no prior on the tail."
+    elif found.years.has_history or found.years.left_out:
+        why = "That one honours peak codes and historical floods, and this one takes every peak as it stands."
+    else:
+        why = "It fits another distribution."
+    text = (
+        f"The design flood is on the Floods page: {significant(flood, 3, found.flow.unit)} by "
+        f"{METHODS[found.method]}. This figure differs by {level / flood - 1:+.0%}. {why}"
+    )
+    return [Note(text, "info")]

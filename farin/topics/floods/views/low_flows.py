@@ -1,0 +1,64 @@
+"""The nQT, and the flow-duration curve."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr
+
+from engine.floods.low_flows import flow_duration
+from engine.words import counted
+from farin.blocks import Block, Chart, Details, Judgement, Lead, Row, Table, Text
+from farin.rounding import significant
+from farin.study import Study
+from farin.text import sentences
+from farin.topics.floods.charts import duration_chart, low_flow_chart
+from farin.topics.floods.choice import Floods
+from farin.views.parameters import level_columns
+
+_PERIODS = (2, 5, 10, 20, 50, 100)
+_PERCENTS = (1, 5, 10, 30, 50, 70, 90, 95, 99)
+
+
+def frequency(whole: Study) -> list[Block]:
+    found = Floods(whole)
+    study, fit, unit = found.study, found.low_flow, found.flow.unit
+    period, confidence = study.settings.low_flow_period, study.settings.confidence
+    table = study.memo(fit.return_levels, tuple(sorted({*_PERIODS, period})), confidence)
+    lead = (
+        f"The {fit.days}Q{period:g} at {study.name_of(study.station)}, the {fit.days}-day low flow of one year in "
+        f"{period:g}, is {found.in_words(*table.loc[period])}."
+    )
+    dry = f"The river ran dry in {fit.n_zero} of them, which count by conditional probability." if fit.n_zero else ""
+    basis = f"Log-Pearson III by moments, fitted to {counted(fit.n, 'complete year')} from {fit.year.description}."
+    curve = study.memo(fit.return_levels, tuple(1 + np.geomspace(0.04, table.index[-1] - 1, 22)), confidence)
+    columns = {"Period (years)": table.index, **level_columns(table, unit)}
+    minima = pd.DataFrame({"Year": fit.minima.index.map(fit.year.label), f"Flow ({unit})": fit.minima})
+    chart = low_flow_chart(curve, fit.minima, fit.sample.empirical_periods(), unit, confidence)
+    levels = Table(
+        f"{fit.days}-day low flows",
+        pd.DataFrame(columns).reset_index(drop=True),
+        {"Period (years)": "plain"},
+        f"{confidence:.0%} limits.",
+    )
+    return [
+        Lead(study.narrowed(lead)),
+        Text(sentences(basis, dry, *fit.sample.notes), small=True),
+        *([Judgement("care", "Use this figure with care.", fit.reasons)] if fit.reasons else []),
+        Row([Chart("Low-flow frequency", chart), levels], [1.1, 1]),
+        Details("The lowest flow of each year", [Table("Annual low flows", minima.reset_index(drop=True))]),
+    ]
+
+
+def duration(whole: Study) -> list[Block]:
+    found = Floods(whole)
+    record, unit = found.study.record, found.flow.unit
+    flows = flow_duration(record, _PERCENTS)
+    curve = flow_duration(record, 100 * ndtr(np.linspace(-3.1, 3.1, 90)))
+    text = (
+        f"Q95, the flow that is reached on 95% of the {counted(int(record.observed.sum()), 'observed day')}, is "
+        f"{significant(flows.loc[95], 3, unit)}."
+    )
+    frame = pd.DataFrame({"Days (%)": _PERCENTS, f"Flow ({unit})": flows.to_numpy()})
+    return [
+        Text(text),
+        Row([Chart("Flow duration", duration_chart(curve, unit)), Table("Flow by share of days", frame)], [2, 1]),
+    ]
