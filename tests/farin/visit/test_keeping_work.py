@@ -41,6 +41,11 @@ _NOT_FROM_A_LIST = {
     "daily_ratios": {60: 0.4},
     **dict.fromkeys(("storm_step", "allowance", "warming"), 2),
     "storm_peak": 0.3,
+    "past_floods": {"Tunis": ((1910, 900.0, None),)},
+    "flood_thresholds": {"Tunis": ((1850, None, 800.0),)},
+    "peak_codes": {"Tunis": {1990: "4"}},
+    "low_thresholds": {"Tunis": 2.0},
+    **dict.fromkeys(("regional_skew", "regional_skew_mse"), 0.2),
     "areal_factor": 0.9,
     "catchment": "POLYGON ((0 0, 1 0, 1 1, 0 0))",
     **dict.fromkeys(ties.YEAR_NUMBERS, 1990),
@@ -68,11 +73,14 @@ FOR_ANY_DATA = {
     "period", "periods", "confidence", "design_life", "index_map", "surface", "classed", "threshold_method",
     "threshold_map", "pmp_map", "scale", "scales", "spell", "measure", "joint_kind", "report_scope", "sections",
     "idf_shown", "idf_formula", "storm_minutes", "storm_pattern", "storm_peak",
+    "flood_method", "skew_weighting", "low_flow_days", "low_flow_period",
 }  # fmt: skip
 # Each of these is about the record, about rain alone, or names its variable in each entry.
 FOR_ANY_VARIABLE = FOR_ANY_DATA | {
     "station", "variable", "calendar", "year_start", "missing_per_year", "missing_per_month", "every_month", "pool",
     "region", "probe_lon", "probe_lat", "probe_elev", "catchment", "report_title",
+    "water_year", "units", "past_floods", "flood_thresholds", "peak_codes", "keep_regulated", "regional_skew",
+    "regional_skew_mse", "skew", "test_low_outliers", "low_thresholds", "low_flow_year_start",
     "priors", "kept_years", "thresholds", "values_asked",
     "wet_day", "heavy_day", "base_first", "base_last", "tails_from_base", "spells_span_years", "thresholds_tried",
     "km_source", "km", "own_factors", "interval_factor", "area", "area_factor", "gumbel_estimator", "y_lim",
