@@ -3,6 +3,7 @@
 from engine.change.trends import trend
 from engine.design.comparison import compare
 from engine.design.values import design_values
+from engine.drought.spei import spei
 from engine.drought.spi import spi
 from engine.errors import InputError
 from engine.floods.bulletin import bulletin17c
@@ -40,6 +41,7 @@ __all__ = [
     "multistation_pmp",
     "read",
     "select_thresholds",
+    "spei",
     "spi",
     "trend",
 ]

@@ -19,6 +19,7 @@ from engine.reading.files.workbooks import library_faults, parquet_table
 from engine.records.calendars import Calendar, month_numbers, month_starts
 from engine.records.fine_rain import MOST_STEPS, FineRain
 from engine.records.flood_history import FloodHistory
+from engine.records.model_calendars import ModelCalendar
 from engine.records.record import MultidayTotal, Step, date_index
 from engine.records.variables import variable_named
 from engine.spatial.relief import Relief
@@ -106,6 +107,7 @@ class _Manifest(_Part):
     durations: dict[str, PositiveInt] = {}
     flood_histories: dict[str, _FloodHistory] = {}
     file_units: dict[str, str] = {}
+    model_calendar: ModelCalendar = ""
 
 
 def checksum(data: Dataset) -> str:
@@ -186,6 +188,7 @@ def save_study(study: Study) -> bytes:
         "durations": data.durations,
         "flood_histories": {station: _stored_history(each) for station, each in data.flood_histories.items()},
         "file_units": data.file_units,
+        "model_calendar": data.model_calendar,
         "relief": data.relief and _about(data.relief),
     }
     out = io.BytesIO()
@@ -377,6 +380,7 @@ def _dataset(manifest: _Manifest, archive: zipfile.ZipFile) -> Dataset:
         fine_rain={each.station: _fine_rain(each, number, archive) for number, each in enumerate(manifest.fine_rain)},
         durations={key: minutes for key, minutes in manifest.durations.items() if key in data.variables},
         file_units=manifest.file_units,
+        model_calendar=manifest.model_calendar if manifest.step == "day" and data.is_dated else "",
     )
     for station, history in manifest.flood_histories.items():
         data = data.with_flood_history(station, **dict(history))

@@ -6,23 +6,31 @@ from farin.topics.drought import controls
 from farin.topics.drought.views import events, index, network
 
 with pages.header("drought") as study:
+    widgets.choice("drought_index", segmented=True)
     widgets.amount("scale", width=150)
-    with st.popover("Index", icon=":material/tune:"):
-        controls.index_options()
+    with st.popover("Options", icon=":material/tune:"):
+        controls.index_options(study)
 study = study.of_rain()
 
 require_monthly_rain(study.data)
 
+if is_spei := study.settings.drought_index == "spei":
+    controls.ask_latitude(study)
 with show.explained(), st.spinner("Computing the index…"):
     show.blocks(index.state(study))
     controls.offer_centred_rule(study)
 
-timelines, classes, listing, families, joint, stations = widgets.tabs(
-    "Timelines", "Classes", "Events", "Distributions", "Duration and severity", "Network"
+timelines, both, classes, listing, families, joint, stations = widgets.tabs(
+    "Timelines", "SPI and SPEI", "Classes", "Events", "Distributions", "Duration and severity", "Network"
 )
 if timelines.open:
     with timelines:
         show.view(index.timelines, study)
+if both.open:
+    with both:
+        if not is_spei:
+            controls.ask_latitude(study)
+        show.view(index.both_indices, study)
 if classes.open:
     with classes:
         show.view(index.classes_by_month, study)

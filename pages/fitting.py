@@ -3,7 +3,17 @@ import streamlit as st
 from farin.screen import map_options, pages, region_picker, show, widgets
 from farin.topics.fitting import controls
 from farin.topics.fitting.model import Model
-from farin.topics.fitting.views import any_place, change, design_value, durations, families, network, rarity, regional
+from farin.topics.fitting.views import (
+    any_place,
+    change,
+    design_value,
+    durations,
+    families,
+    network,
+    rarity,
+    regional,
+    two_periods,
+)
 
 with pages.header("fitting") as study:
     model = Model(study)
@@ -16,6 +26,7 @@ with pages.header("fitting") as study:
 
 show.blocks(design_value.answer(study))
 controls.offer_working_estimator(model)
+controls.offer_to_drop_allowance(model)
 
 values, by_family, by_duration, over_time, stations, elsewhere = widgets.tabs(
     "Design values", "Compare families", "Durations", "Change over time", "Network", "Any place"
@@ -44,6 +55,10 @@ if over_time.open:
     with over_time:
         controls.covariate_options(model)
         show.view(change.changing, study)
+        with show.explained():
+            controls.two_periods_options(model)
+            show.blocks(two_periods.between_periods(study))
+            controls.offer_allowance(model)
 if stations.open:
     with stations:
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -17,14 +17,14 @@ if everything.open:
 if one.open:
     with one, show.explained():
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            controls.index_choice(study, width=300)
+            controls.index_choice(study, width=250)
             widgets.amount("split_year", placeholder="The middle year", width=190)
             controls.send_to_fitting(study)
         show.view(one_index.detail, study)
 if stations.open:
     with stations, show.explained():
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            controls.index_choice(study, width=300)
+            controls.index_choice(study, width=250)
             widgets.choice("index_map", segmented=True)
             map_options.options(study)
         show.view(network.trends, study, "Computing every station…")

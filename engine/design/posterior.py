@@ -185,6 +185,13 @@ def posterior(
     )
 
 
+@quiet
+def on_shapes(maxima: Floats, beliefs: Beliefs, shapes: Floats, near: Posterior) -> Posterior:
+    """The same posterior as `near`, with `GRID_STEPS` cells in a row for each of these shapes."""
+    log_widths = np.log(np.geomspace(near.width.min(), near.width.max(), GRID_STEPS))
+    return _cells(maxima, None, near.pivot, beliefs, np.repeat(shapes, GRID_STEPS), np.tile(log_widths, len(shapes)))
+
+
 def _grid(box: Floats, steps: int, slanted: bool) -> Floats:
     """Rows of shape and log width. On a slanted grid no two cells share either, so percentiles come out smooth."""
     row, column = np.divmod(np.arange(steps**2), steps)

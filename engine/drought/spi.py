@@ -1,6 +1,8 @@
 """The standardized precipitation index of every station, in one batch."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,7 +31,8 @@ FITS = {
 ZERO_RULES = {"classic": "Classic", "centred": "Centred"}
 CLIP = 3.09
 LONGEST_SCALE = 48
-_FEWEST_WET, _SOUND_YEARS = 4, 30
+FEWEST_FITTED, _SOUND_YEARS = 4, 30
+_NAMES = {"zscore": "z-score", "glo": "SPEI"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +65,15 @@ class Spi:
 
     @property
     def name(self) -> str:
-        return f"{'z-score' if self.fit == 'zscore' else 'SPI'}-{self.scale}"
+        return f"{_NAMES.get(self.fit, 'SPI')}-{self.scale}"
 
     def notes_at(self, station: str) -> list[str]:
         fitted, months, notes = self.parameters.loc[station], MONTH_NAMES[self.calendar], []
         blank = fitted[fitted.iloc[:, -1].isna()]
-        few = blank["n_positive"] < _FEWEST_WET
+        few = blank.get("n_positive", blank["years"]) < FEWEST_FITTED
+        lack = "had rain" if "n_positive" in blank else "had rain and evapotranspiration"
         for which, why in (
-            (few, f"fewer than {_FEWEST_WET} calibration years had rain then"),
+            (few, f"fewer than {FEWEST_FITTED} calibration years {lack} then"),
             (~few, "its totals are the same every year, or fit no distribution"),
         ):
             if which.any():
@@ -105,20 +109,27 @@ def monthly_rain(
 ) -> pd.DataFrame:
     """Month by station. A negative total is a missing one."""
     require_monthly_rain(data)
-    if data.step == "month":
-        data.record(data.longest_record("prcp")).year_definition(calendar)
-        table = data.table("prcp")
-    else:
-        calendar = calendar or data.calendar
-        found = draw_samples(data, "prcp", lambda record: _without_negatives(record).monthly(calendar, completeness))[0]
-        first, last = month_numbers(data.periods[[0, -1]], calendar)
-        table = pd.DataFrame(
-            found,
-            index=date_index(month_starts(np.arange(first, last + 1), calendar)),
-            columns=data.stations.index,
-            dtype=float,
-        )
+    table = monthly_table(data, "prcp", calendar, completeness, _without_negatives)
     return table.where(table >= 0)
+
+
+def monthly_table(
+    data: Dataset,
+    variable: str,
+    calendar: Calendar | None,
+    completeness: Completeness,
+    prepare: Callable[[Record], Record] = lambda record: record,
+) -> pd.DataFrame:
+    """Month by station. `prepare` changes each daily record first."""
+    if data.step == "month":
+        if calendar not in (None, data.calendar):
+            data.record(data.longest_record("prcp")).year_definition(calendar)
+        return data.table(variable)
+    calendar = calendar or data.calendar
+    found = draw_samples(data, variable, lambda record: prepare(record).monthly(calendar, completeness))[0]
+    first, last = month_numbers(data.periods[[0, -1]], calendar)
+    months = date_index(month_starts(np.arange(first, last + 1), calendar))
+    return pd.DataFrame(found, index=months, columns=data.stations.index, dtype=float)
 
 
 def _without_negatives(record: Record) -> Record:
@@ -176,7 +187,6 @@ def spi(
     return spi_of(monthly_rain(data, calendar, completeness), calendar or data.calendar, scale, **options)
 
 
-@quiet
 def spi_of(
     rain: pd.DataFrame,
     calendar: Calendar,
@@ -189,6 +199,20 @@ def spi_of(
 ) -> Spi:
     require_one_of("fit", fit, FITS)
     require_one_of("rule for zeros", zeros, ZERO_RULES)
+    return index_of(rain, calendar, scale, fit, partial(_standardised, fit=fit, zeros=zeros), calibration, clip)
+
+
+@quiet
+def index_of(
+    rain: pd.DataFrame,
+    calendar: Calendar,
+    scale: int,
+    fit: str,
+    standardise: Callable[[Floats, Floats], tuple[Floats, dict[str, Any]]],
+    calibration: tuple[int | None, int | None] | None,
+    clip: float | None,
+) -> Spi:
+    """`standardise` gets a row of totals for each station and calendar month, and their calibration years' part."""
     if scale not in range(1, LONGEST_SCALE + 1) or not (clip is None or clip > 0):
         raise InputError(
             f"The scale is a whole number of months from 1 to {LONGEST_SCALE}, and the clip is above zero."
@@ -207,12 +231,17 @@ def spi_of(
     totals = sum((early[:, lag : lag + count] for lag in range(1, int(scale))), early[:, :count]).round(8)
     whole_years = np.pad(totals, ((0, 0), (first % 12, 12 * len(years) - count - first % 12)), constant_values=np.nan)
     by_month = whole_years.reshape(len(totals), -1, 12).swapaxes(1, 2).reshape(-1, len(years))
-    index, parameters = _standardised(by_month, by_month[:, (years >= start) & (years <= end)], fit, zeros)
+    index, parameters = standardise(by_month, by_month[:, (years >= start) & (years <= end)])
     index = index.reshape(len(totals), 12, -1).swapaxes(1, 2).reshape(len(totals), -1)[:, first % 12 :][:, :count]
 
     # Without a clip, what the fit calls impossible gets the most extreme value that it does give.
     bound = clip or np.maximum(np.max(np.abs(index), axis=1, where=np.isfinite(index), initial=0, keepdims=True), CLIP)
-    frames = (np.clip(index, -bound, bound), totals, np.abs(index) > bound, (totals == 0) & (index > 0))
+    frames = (
+        np.clip(index, -bound, bound),
+        totals,
+        np.abs(index) > bound,
+        (totals == 0) & (index > 0) & ("p_zero" in parameters),
+    )
     table, sums, clipped, rainless = (pd.DataFrame(each.T, rain.index, rain.columns) for each in frames)
     rows = pd.MultiIndex.from_product([rain.columns, range(1, 13)], names=["station", "month"])
     return Spi(table, sums, clipped, rainless, pd.DataFrame(parameters, rows), int(scale), calendar, (start, end), fit)
@@ -222,7 +251,7 @@ def _standardised(totals: Floats, calibration: Floats, fit: str, zeros: str) -> 
     wet = np.where(calibration > 0, calibration, np.nan)
     years, n_positive = sizes(calibration), sizes(wet)
     p_zero = 1 - n_positive / years
-    usable = (n_positive >= _FEWEST_WET) & (np.fmax.reduce(wet, axis=1) > np.fmin.reduce(wet, axis=1) * (1 + 1e-6))
+    usable = (n_positive >= FEWEST_FITTED) & (np.fmax.reduce(wet, axis=1) > np.fmin.reduce(wet, axis=1) * (1 + 1e-6))
     counts = {"years": years, "n_positive": n_positive, "p_zero": p_zero}
     if fit == "zscore":
         mean, sd = row_mean(calibration), np.where(usable, row_sd(calibration), np.nan)

@@ -1,7 +1,7 @@
 """The largest or smallest value of each year or season."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -110,7 +110,7 @@ def block_maxima(
         notes.append(f"Kept although incomplete: {listed(map(year.label, years.index[on_request]))}.")
     if twice := [year.label(number) for number in values.index[1:][np.diff(at[kept]) < duration]]:
         notes.append(f"One event counts in two years: {listed(twice)} shares its days with the year before.")
-    known = record.observed.copy()
+    known = record.observed | record.lacking
     for ends, reading in windows_over(record.multiday_totals, record.values.index, duration):
         known[max(ends.start - reading.days + 1, 0) : ends.start + 1] = True
     gappy = sum(not known[max(end - duration + 1, 0) : end + 1].all() for end in at[kept].tolist())
@@ -163,6 +163,11 @@ def windowed(record: Record, duration: int, extreme: Extreme = "max", season: Ye
         return values
     if record.step != "day":
         raise InputError(f"{duration}-day values need daily data, but these are {STEP_ADJECTIVES[record.step]}.")
+
+    if record.lacking.any():
+        exists, windows = ~record.lacking, np.full(len(values), np.nan)
+        windows[exists] = windowed(replace(record, values=record.values[exists]), duration, extreme, season)
+        return windows
 
     used = record.observed & season.contains(record.days) if season and season.months < 12 else record.observed
     totals, days = moving_sum(np.where(used, values, 0), duration), moving_sum(used, duration)

@@ -12,6 +12,7 @@ from engine.errors import InputError, require_one_of
 from engine.frequency.blocks import BlockSample
 from engine.frequency.sample import Extreme
 from engine.indices.catalogue import Index, indices_for
+from engine.indices.seasons import is_southern
 from engine.indices.years import IndexSettings, Years
 from engine.records.calendars import YearDefinition
 from engine.records.record import Record
@@ -49,11 +50,12 @@ class AnnualIndices:
         """The years without a value, and why."""
         blank = self.table.index[self.table[key].isna()]
         reasons = self.objections[self.indices[key].needs].reindex(blank).dropna()
-        fallback = (
-            "the year lies inside one spell, which counts where it ends"
-            if key in ("cdd", "cwd")
-            else "no rain, or no base period, to compute it from"
-        )
+        fallback = "no rain, or no base period, to compute it from"
+        if key in ("cdd", "cwd"):
+            fallback = "the year lies inside one spell, which counts where it ends"
+        elif self.indices[key].needs != ("prcp",):
+            fallback = "no heat wave" if key.startswith("hwd") else "no base period"
+            fallback += ", or an incomplete season"
         return reasons.replace("", fallback)
 
     def sample(self, key: str, extreme: Extreme | None = None) -> BlockSample:
@@ -67,7 +69,10 @@ class AnnualIndices:
             values=values,
             extreme=extreme or ("min" if index.low_is_extreme else "max"),
             variable=Variable(
-                key, name, index.unit, lowest=0 if index.unit in ("mm", "mm/day", "days", "%") else -np.inf
+                key,
+                name,
+                index.unit,
+                lowest=0 if index.unit in ("mm", "mm/day", "days", "%") or key[:3] == "hwn" else -np.inf,
             ),
             quantity=name,
             station=self.station,
@@ -83,7 +88,7 @@ class AnnualIndices:
 def annual_indices(
     record: Record, *others: Record, only: Collection[str] | None = None, **settings: Any
 ) -> AnnualIndices:
-    """Yearly indices of extremes at one station: the Zanjan and ETCCDI indices of rain, or ETCCDI's of temperature.
+    """Yearly indices of extremes at one station: the Zanjan and ETCCDI indices of rain, or those of heat and cold.
 
     Parameters
     ----------
@@ -105,6 +110,8 @@ def annual_indices(
             False cuts dry and wet spells at the start of the year.
         window_year
             Whether five days in a row belong to the year of their "last" or "middle" day.
+        warm_spells_span_years
+            True lets the spells of WSDI and CSDI run on across the start of the year.
 
     Returns
     -------
@@ -114,7 +121,8 @@ def annual_indices(
 
     References
     ----------
-    Zhang et al. (2011) for the ETCCDI indices; Asakereh's study of Zanjan for the others.
+    Zhang et al. (2005, 2011) for the ETCCDI indices; Perkins and Alexander (2013) for heat waves;
+    Asakereh's study of Zanjan for the others.
 
     Examples
     --------
@@ -130,36 +138,40 @@ def annual_indices(
         key: index
         for each in records.values()
         for key, index in indices_for(
-            each.variable.key, each.unit, each.variable.label, each.step, set(records)
+            each.variable.key, each.unit, each.variable.label, each.step, set(records), bool(chosen.season)
         ).items()
         if only is None or key in only
     }
     if not catalogue:
         raise InputError(f"{record.name} has no data for this index.")
-    joined = {needs: _joined(records, needs) for needs in dict.fromkeys(index.needs for index in catalogue.values())}
-    years = {needs: Years.of(each, chosen) for needs, each in joined.items()}
+    sources = {index.source: index for index in catalogue.values()}
+    joined = {source: _joined(records, index) for source, index in sources.items()}
+    years = {source: Years.of(each, chosen) for source, each in joined.items()}
     parts = []
-    for needs, of_variable in years.items():
-        keys = [key for key, index in catalogue.items() if index.needs == needs]
-        values = np.column_stack([of_variable.index(catalogue[key].compute)[0] for key in keys])
-        parts.append(pd.DataFrame(values, index=pd.Index(of_variable.grid.numbers, name="year"), columns=keys))
+    for source, of_source in years.items():
+        columns = {
+            key: of_source.index(index.compute, index.has_own_year)[0]
+            for key, index in catalogue.items()
+            if index.source == source
+        }
+        parts.append(pd.DataFrame(columns, index=pd.Index(of_source.grid.numbers, name="year")))
     table = parts[0] if len(parts) == 1 else pd.concat(parts, axis=1, sort=True)[list(catalogue)]
     first = next(iter(years.values()))
     year, base = first.grid.year, (int(first.base_period[0][0]), int(first.base_period[1][0]))
     notes = []
-    if ("prcp",) in years and record.step == "day" and not years["prcp",].has_base[0]:
+    if record.variable.key in ("prcp", "tmax", "tmin") and record.step == "day" and not first.has_base[0]:
         notes.append(
             f"The record has too little of {base[0]} to {base[1]}, so the indices that need a base period are blank."
         )
-    objections = {needs: each.years(year, chosen.completeness)["objection"] for needs, each in joined.items()}
+    if np.isnan(record.lat) and (seasonal := [each for each in catalogue.values() if each.has_own_year]):
+        side = "southern" if is_southern(years[seasonal[0].source])[0] else "northern"
+        notes.append(f"There are no coordinates. By its seasons, the station is taken to be in the {side} hemisphere.")
+    objections = {needs: each.years(year, chosen.completeness)["objection"] for (needs, _), each in joined.items()}
     return AnnualIndices(table, catalogue, objections, record.name, year, base, chosen, tuple(notes))
 
 
-def _joined(records: dict[str, Record], needs: tuple[str, ...]) -> Record:
-    """One variable, or the difference of two."""
-    first = records[needs[0]]
-    return (
-        first
-        if len(needs) == 1
-        else replace(first, values=first.values - records[needs[1]].values.reindex(first.values.index))
-    )
+def _joined(records: dict[str, Record], index: Index) -> Record:
+    first, *others = (records[name] for name in index.needs)
+    if not others:
+        return first
+    return replace(first, values=index.series_of(first.values, others[0].values.reindex(first.values.index)))

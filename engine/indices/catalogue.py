@@ -2,16 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from engine.arrays import Floats
+from engine.indices.percentiles import days_in_spells, share_of_days
+from engine.indices.seasons import growing_season, heat_waves
 from engine.indices.years import Years
 
 
 @dataclass(frozen=True)
 class Index:
-    """`definition` may hold {wet}, {heavy}, {base} and {tail_base}. Two variables in `needs` are subtracted."""
+    """`definition` may hold {wet}, {heavy}, {base} and {tail_base}.
+
+    Two variables in `needs` are subtracted, or `averaged`. An index that `has_own_year` is not offered for a season.
+    """
 
     key: str
     name: str
@@ -19,9 +25,24 @@ class Index:
     definition: str
     compute: Callable[[Years], Floats]
     needs: tuple[str, ...] = ("prcp",)
-    group: str = "ETCCDI"
+    group: str = "Heavy rain"
     step: str = "day"
     low_is_extreme: bool = False
+    averaged: bool = False
+    has_own_year: bool = False
+
+    @property
+    def source(self) -> tuple[tuple[str, ...], bool]:
+        """Indices with the same one are computed from the same series."""
+        return self.needs, self.averaged
+
+    def series_of(self, first: Any, second: Any = None) -> Any:
+        if second is None:
+            return first
+        return (first + second) / 2 if self.averaged else first - second
+
+
+_SHARES, _TOTALS, _DAYS = "Shares of the year's rain", "Totals", "Days and spells"
 
 
 def _total_where(years: Years, chosen: np.ndarray) -> Floats:
@@ -44,7 +65,7 @@ def _very_wet(years: Years, probability: float) -> Floats:
 
 
 def _with_share(
-    key: str, name: str, definition: str, compute: Callable[[Years], Floats], group: str = "Zanjan"
+    key: str, name: str, definition: str, compute: Callable[[Years], Floats], group: str = "Heavy rain"
 ) -> list[Index]:
     def share(years: Years) -> Floats:
         return 100 * years.index(compute) / years.total
@@ -57,7 +78,7 @@ def _with_share(
             "%",
             f"{definition[:-1]}, as a share of the year's total.",
             share,
-            group=group,
+            group=_SHARES,
         ),
     ]
 
@@ -65,14 +86,59 @@ def _with_share(
 def _temperature(
     key: str, name: str, unit: str, definition: str, variable: str, compute: Callable[[Years], Floats]
 ) -> Index:
-    return Index(key, name, unit, definition, compute, (variable,), "Temperature", low_is_extreme=key in ("txn", "tnn"))
+    group = {"°C": "Hottest and coldest", "%": "Warm or cold for the time of year"}.get(unit, _DAYS)
+    return Index(key, name, unit, definition, compute, (variable,), group, low_is_extreme=key in ("txn", "tnn"))
 
 
-def _highest(years: Years) -> Floats:
+def _unusual_days(key: str, name: str, variable: str, sign: int) -> Index:
+    definition = f"The share of days with {_beyond(variable, sign)}. A year of that period is judged by the others."
+    return _temperature(key, name, "%", definition, variable, lambda y: share_of_days(y, sign))
+
+
+def _unusual_spells(key: str, name: str, variable: str, sign: int) -> Index:
+    definition = f"Days in runs of six or more with {_beyond(variable, sign)}."
+    return _temperature(key, name, "days", definition, variable, lambda y: days_in_spells(y, sign))
+
+
+def _beyond(variable: str, sign: int) -> str:
+    reading, side = "maximum" if variable == "tmax" else "minimum", "over the 90th" if sign > 0 else "under the 10th"
+    return f"a {reading} {side} percentile for that date in {{base}}"
+
+
+def _heat_waves(kind: str, by: str, needs: tuple[str, ...]) -> list[Index]:
+    wave = f"with {_beyond(needs[0], 1)}, from May to September, or in the south from November to March"
+    if kind == "ehf":
+        wave = "whose three-day mean is over the 95th percentile of {base} (the excess heat factor, EHF)"
+    measures = {
+        "hwn": ("Heat waves", "", "The number of runs"),
+        "hwf": ("Heat-wave days", "days", "The days in runs"),
+        "hwd": ("Longest heat wave", "days", "The longest run"),
+    }
+
+    def measure(number: int) -> Callable[[Years], Floats]:
+        return lambda y: y.kept(heat_waves, kind == "ehf")[number]
+
+    return [
+        Index(
+            f"{key}_{kind}",
+            f"{name} {by} ({key.upper()})",
+            unit,
+            f"{counted} of three or more days {wave}.",
+            measure(number),
+            needs,
+            "Heat waves",
+            averaged=kind == "ehf",
+            has_own_year=True,
+        )
+        for number, (key, (name, unit, counted)) in enumerate(measures.items())
+    ]
+
+
+def highest(years: Years) -> Floats:
     return np.fmax.reduce(years.values, axis=-1)
 
 
-def _lowest(years: Years) -> Floats:
+def lowest(years: Years) -> Floats:
     return np.fmin.reduce(years.values, axis=-1)
 
 
@@ -86,7 +152,7 @@ def _days(test: Callable[[Years], np.ndarray]) -> Callable[[Years], Floats]:
 
 _SPELLS = "A spell counts in the year in which it ends, and a missing day ends it."
 _ALL = [
-    *_with_share("rx1day", "Wettest day (Rx1day)", "The largest daily rainfall.", _highest),
+    *_with_share("rx1day", "Wettest day (Rx1day)", "The largest daily rainfall.", highest),
     *_with_share(
         "top5", "Five wettest days", "The sum of the five largest days, which need not follow each other.", _top_five
     ),
@@ -95,6 +161,7 @@ _ALL = [
         "Lightest rain",
         "The sum of wet days ({wet} or more) at or under the 5th percentile of {tail_base}.",
         lambda y: _tail(y, 0.05),
+        _TOTALS,
     ),
     *_with_share(
         "heavy",
@@ -102,7 +169,7 @@ _ALL = [
         "The sum of wet days ({wet} or more) at or over the 95th percentile of {tail_base}.",
         lambda y: _tail(y, 0.95),
     ),
-    Index("total", "Total rainfall", "mm", "The sum of all days.", lambda y: y.total, group="Zanjan"),
+    Index("total", "Total rainfall", "mm", "The sum of all days.", lambda y: y.total, group=_TOTALS),
     Index(
         "rx5day",
         "Wettest five days in a row (Rx5day)",
@@ -116,15 +183,21 @@ _ALL = [
         "mm/day",
         "The mean of the wet days ({wet} or more).",
         lambda y: _total_where(y, y.wet) / y.wet.sum(axis=-1),
+        group=_TOTALS,
     ),
-    Index("r10mm", "Days of 10 mm (R10mm)", "days", "Days with 10 mm or more.", _days(lambda y: y.rain >= 10)),
-    Index("r20mm", "Days of 20 mm (R20mm)", "days", "Days with 20 mm or more.", _days(lambda y: y.rain >= 20)),
+    Index(
+        "r10mm", "Days of 10 mm (R10mm)", "days", "Days with 10 mm or more.", _days(lambda y: y.rain >= 10), group=_DAYS
+    ),
+    Index(
+        "r20mm", "Days of 20 mm (R20mm)", "days", "Days with 20 mm or more.", _days(lambda y: y.rain >= 20), group=_DAYS
+    ),
     Index(
         "rnnmm",
         "Days of heavy rain (Rnnmm)",
         "days",
         "Days with {heavy} or more.",
         _days(lambda y: y.rain >= y.settings.heavy_day),
+        group=_DAYS,
     ),
     Index(
         "cdd",
@@ -132,6 +205,7 @@ _ALL = [
         "days",
         f"The most days in a row under {{wet}}. {_SPELLS}",
         lambda y: y.longest_spell(lambda rain: rain < y.settings.wet_day),
+        group=_DAYS,
     ),
     Index(
         "cwd",
@@ -139,6 +213,7 @@ _ALL = [
         "days",
         f"The most days in a row with {{wet}} or more. {_SPELLS}",
         lambda y: y.longest_spell(lambda rain: rain >= y.settings.wet_day),
+        group=_DAYS,
     ),
     Index(
         "r95p",
@@ -160,11 +235,12 @@ _ALL = [
         "mm",
         "The sum of the wet days ({wet} or more).",
         lambda y: _total_where(y, y.wet),
+        group=_TOTALS,
     ),
-    _temperature("txx", "Hottest day (TXx)", "°C", "The highest daily maximum.", "tmax", _highest),
-    _temperature("txn", "Coldest day (TXn)", "°C", "The lowest daily maximum.", "tmax", _lowest),
-    _temperature("tnx", "Warmest night (TNx)", "°C", "The highest daily minimum.", "tmin", _highest),
-    _temperature("tnn", "Coldest night (TNn)", "°C", "The lowest daily minimum.", "tmin", _lowest),
+    _temperature("txx", "Hottest day (TXx)", "°C", "The highest daily maximum.", "tmax", highest),
+    _temperature("txn", "Coldest day (TXn)", "°C", "The lowest daily maximum.", "tmax", lowest),
+    _temperature("tnx", "Warmest night (TNx)", "°C", "The highest daily minimum.", "tmin", highest),
+    _temperature("tnn", "Coldest night (TNn)", "°C", "The lowest daily minimum.", "tmin", lowest),
     _temperature(
         "su", "Summer days (SU)", "days", "Days with a maximum over 25 °C.", "tmax", _days(lambda y: y.values > 25)
     ),
@@ -178,21 +254,49 @@ _ALL = [
         "tr", "Tropical nights (TR)", "days", "Days with a minimum over 20 °C.", "tmin", _days(lambda y: y.values > 20)
     ),
     Index(
-        "dtr", "Daily range (DTR)", "°C", "The mean of maximum minus minimum.", _mean, ("tmax", "tmin"), "Temperature"
+        "dtr",
+        "Daily range (DTR)",
+        "°C",
+        "The mean of maximum minus minimum.",
+        _mean,
+        ("tmax", "tmin"),
+        "Hottest and coldest",
     ),
-    Index("total", "Total rainfall", "mm", "The sum of the months.", lambda y: y.total, group="Monthly", step="month"),
+    _unusual_days("tx90p", "Warm days (TX90p)", "tmax", 1),
+    _unusual_days("tn90p", "Warm nights (TN90p)", "tmin", 1),
+    _unusual_days("tx10p", "Cool days (TX10p)", "tmax", -1),
+    _unusual_days("tn10p", "Cool nights (TN10p)", "tmin", -1),
+    _unusual_spells("wsdi", "Warm spells (WSDI)", "tmax", 1),
+    _unusual_spells("csdi", "Cold spells (CSDI)", "tmin", -1),
     Index(
-        "wettest_month", "Wettest month", "mm", "The largest monthly total.", _highest, group="Monthly", step="month"
+        "gsl",
+        "Growing season (GSL)",
+        "days",
+        "From the first six days with a mean over 5 °C to the first six under it after midsummer. In the south the "
+        "year runs from July, and is named by its start.",
+        growing_season,
+        ("tmax", "tmin"),
+        _DAYS,
+        low_is_extreme=True,
+        averaged=True,
+        has_own_year=True,
     ),
+    *_heat_waves("tx90", "by day", ("tmax",)),
+    *_heat_waves("tn90", "by night", ("tmin",)),
+    *_heat_waves("ehf", "by EHF", ("tmax", "tmin")),
+    Index("total", "Total rainfall", "mm", "The sum of the months.", lambda y: y.total, group="Monthly", step="month"),
+    Index("wettest_month", "Wettest month", "mm", "The largest monthly total.", highest, group="Monthly", step="month"),
 ]
 
 
-def indices_for(variable_key: str, unit: str, label: str, step: str, variables: set[str]) -> dict[str, Index]:
+def indices_for(
+    variable_key: str, unit: str, label: str, step: str, variables: set[str], for_a_season: bool = False
+) -> dict[str, Index]:
     """The indices of a variable at a time step. One without any gets its highest, lowest and mean value."""
     family = {"tmax", "tmin"} if variable_key in ("tmax", "tmin") else {variable_key}
     found = {each.key: each for each in _ALL if each.step == step and set(each.needs) <= family & variables}
     if found:
-        return found
+        return {key: each for key, each in found.items() if not (for_a_season and each.has_own_year)}
     if step == "year":
         return {
             "value": Index(
@@ -200,13 +304,13 @@ def indices_for(variable_key: str, unit: str, label: str, step: str, variables: 
                 f"Annual {label}",
                 unit,
                 "The value given for each year.",
-                _highest,
+                highest,
                 (variable_key,),
                 "As given",
                 step,
             )
         }
-    plain = {"highest": _highest, "lowest": _lowest, "mean": _mean}
+    plain = {"highest": highest, "lowest": lowest, "mean": _mean}
     return {
         key: Index(
             key,

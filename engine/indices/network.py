@@ -1,6 +1,7 @@
 """One index over a network, with the false discovery rate held across the stations."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from engine.frequency.fitting import fit_many
 from engine.frequency.intervals import IntervalSettings
 from engine.frequency.sample import Extreme, Sample
 from engine.indices.annual import AnnualIndices, annual_indices
-from engine.indices.catalogue import indices_for
+from engine.indices.catalogue import Index, indices_for
 from engine.indices.years import IndexSettings, YearGrid, Years
 from engine.records.dataset import Dataset
 from engine.records.record import Record
@@ -35,28 +36,34 @@ def station_indices(data: Dataset, station: str, variable: str, **settings: Any)
     )
 
 
-@quiet
 def network_indices(
     data: Dataset, variable: str, only: Collection[str] | None = None, **settings: Any
 ) -> dict[str, pd.DataFrame]:
     """Each index as year by station, with the values that `annual_indices` gives one station at a time."""
-    about, table, stations = data.variables[variable], data.table(variable), data.stations.index
-    span = Record("", "", about, table.iloc[:, 0], data.step, data.calendar, data.year_start)
-    grid = YearGrid(span, IndexSettings(**settings))
+    about, chosen = data.variables[variable], IndexSettings(**settings)
+    catalogue = indices_for(variable, about.unit, about.label, data.step, set(data.variables), bool(chosen.season))
+    return index_tables(data, {key: index for key, index in catalogue.items() if only is None or key in only}, chosen)
+
+
+@quiet
+def index_tables(data: Dataset, wanted: dict[str, Index], settings: IndexSettings) -> dict[str, pd.DataFrame]:
+    stations, any_variable = data.stations.index, next(iter(data.variables.values()))
+    span = Record("", "", any_variable, pd.Series(np.nan, data.periods), data.step, data.calendar, data.year_start)
+    grid = YearGrid(replace(span, model_calendar=data.model_calendar), settings)
+    latitudes = data.stations["lat"].to_numpy(dtype=float)
     found: dict[str, list[Floats]] = {}
-    catalogue = indices_for(variable, about.unit, about.label, data.step, set(data.variables))
-    wanted = {key: index for key, index in catalogue.items() if only is None or key in only}
-    for needs in dict.fromkeys(index.needs for index in wanted.values()):
-        own, *others = (data.table(each).to_numpy().T for each in needs)
-        series, uploaded = own - others[0] if others else own, data.uploaded[needs[0]].to_numpy().T
+    for source, example in {index.source: index for index in wanted.values()}.items():
+        needs = example.needs
+        series = example.series_of(*(data.table(each).to_numpy().T for each in needs))
+        uploaded = data.uploaded[needs[0]].to_numpy().T
         extents = np.array([data.extent(each, needs[0], row) for each, row in zip(stations, uploaded, strict=True)])
         totals = [data.readings_over_days(each, needs[0]) for each in stations]
         for first in range(0, len(stations), _STATIONS_AT_ONCE):
             part = slice(first, first + _STATIONS_AT_ONCE)
-            years = Years(grid, np.ascontiguousarray(series[part]), extents[part], totals[part])
+            years = Years(grid, np.ascontiguousarray(series[part]), extents[part], totals[part], latitudes[part])
             for key, index in wanted.items():
-                if index.needs == needs:
-                    found.setdefault(key, []).append(years.index(index.compute))
+                if index.source == source:
+                    found.setdefault(key, []).append(years.index(index.compute, index.has_own_year))
     numbers = pd.Index(grid.numbers, name="year")
     return {key: pd.DataFrame(np.concatenate(found[key]).T, numbers, stations) for key in wanted}
 

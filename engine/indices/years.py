@@ -1,8 +1,9 @@
 """Records as a station-by-year-by-day array, on which every index is one or two array operations."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -31,6 +32,8 @@ class IndexSettings:
         Otherwise spells are cut at the start of the year. They are always cut at the ends of a season.
     window_year
         Whether five days in a row belong to the year of their "last" or "middle" day.
+    warm_spells_span_years
+        As `spells_span_years`, for the warm and cold spells of WSDI and CSDI.
     """
 
     calendar: Calendar | None = None
@@ -43,6 +46,7 @@ class IndexSettings:
     tails_from_base: bool = False
     spells_span_years: bool = True
     window_year: str = "last"
+    warm_spells_span_years: bool = False
 
     def __post_init__(self) -> None:
         if not (self.wet_day > 0 and self.heavy_day > 0):
@@ -59,6 +63,8 @@ class YearGrid:
         self.settings, self.step, self.periods = settings, record.step, record.values.index
         self.year = record.year_definition(settings.calendar, settings.year_start, settings.season)
         self.numbers, self.edges = record.year_edges(self.year)
+        self.lengths, self.lacking = record.lengths(self.edges), record.lacking
+        self.span = record
         self.inside = np.clip(self.edges, 0, len(self.periods))
         self.start, self.stop = self.inside[:, 0], self.inside[:, -1]
         # Every row ends in padding, so that no spell runs on into the next one.
@@ -73,29 +79,40 @@ class Years:
     """`series` is station by period; `extents` holds where each station's record starts and stops in it."""
 
     def __init__(
-        self, grid: YearGrid, series: Floats, extents: Ints, multiday_totals: Sequence[Sequence[MultidayTotal]]
+        self,
+        grid: YearGrid,
+        series: Floats,
+        extents: Ints,
+        multiday_totals: Sequence[Sequence[MultidayTotal]],
+        latitudes: Floats,
     ) -> None:
+        self.extents, self.latitudes = extents, latitudes
         self.grid, self.settings, self.series, self._multiday_totals = grid, grid.settings, series, multiday_totals
         self.values = grid.by_year(series)
         self._start = np.maximum(grid.start, extents[:, :1])
         self.touched: Mask = np.minimum(grid.stop, extents[:, 1:]) > self._start
-        missing = np.diff(grid.edges) - sums_between(~np.isnan(series), grid.inside)
-        self.share: Floats = 1 - missing.sum(axis=-1) / (grid.edges[:, -1] - grid.edges[:, 0])
+        missing = grid.lengths - sums_between(~np.isnan(series), grid.inside)
+        self.share: Floats = 1 - missing.sum(axis=-1) / grid.lengths.sum(axis=-1)
         complete = self.settings.completeness.year_counts(missing) if grid.step == "day" else self.share == 1
         self.counts: Mask = complete & (self.share > 0)
-        self._found: dict[Callable[[Years], Floats], Floats] = {}
+        self._found: dict[Hashable, Any] = {}
 
     @classmethod
     def of(cls, record: Record, settings: IndexSettings) -> "Years":
         series = record.values.to_numpy()
-        return cls(YearGrid(record, settings), series[None], np.array([[0, len(series)]]), [record.multiday_totals])
+        about = np.array([[0, len(series)]]), [record.multiday_totals], np.array([record.lat], dtype=float)
+        return cls(YearGrid(record, settings), series[None], *about)
 
-    def index(self, compute: Callable[["Years"], Floats]) -> Floats:
-        """Station by year, NaN where the year does not count. Kept, since an index's share needs it again."""
-        if compute not in self._found:
-            values = compute(self)
-            self._found[compute] = np.where(self.counts & np.isfinite(values), values, np.nan)
-        return self._found[compute]
+    def index(self, compute: Callable[["Years"], Floats], has_own_year: bool = False) -> Floats:
+        """Station by year, NaN where the year does not count. An index with a year of its own judges that itself."""
+        values = self.kept(compute)
+        return np.where((self.counts | has_own_year) & np.isfinite(values), values, np.nan)
+
+    def kept(self, compute: Callable[..., Any], *arguments: Hashable) -> Any:
+        """For work that several indices share."""
+        if (compute, *arguments) not in self._found:
+            self._found[compute, *arguments] = compute(self, *arguments)
+        return self._found[compute, *arguments]
 
     @cached_property
     def total(self) -> Floats:
@@ -133,18 +150,18 @@ class Years:
         )
 
     @cached_property
-    def _in_base(self) -> Mask:
+    def in_base(self) -> Mask:
         first, last = self.base_period
         return (self.grid.numbers >= first[:, None]) & (self.grid.numbers <= last[:, None])
 
     @cached_property
     def has_base(self) -> Mask:
         first, last = self.base_period
-        return np.sum(self.share * self._in_base, axis=1) >= _LEAST_BASE_SHARE * (last - first + 1)
+        return np.sum(self.share * self.in_base, axis=1) >= _LEAST_BASE_SHARE * (last - first + 1)
 
     @cached_property
     def _rain_of_base(self) -> Floats:
-        rain = self.rain * (self._in_base & self.has_base[:, None])[..., None]
+        rain = self.rain * (self.in_base & self.has_base[:, None])[..., None]
         return np.sort(np.column_stack([np.zeros(len(rain)), rain.reshape(len(rain), -1)]))[:, None]
 
     def wet_percentile(self, probability: float, by_year: bool) -> Floats:
@@ -164,16 +181,17 @@ class Years:
         totals = np.full(self.series.shape, np.nan)
         in_season = np.isin(np.arange(self.series.shape[1]), self.grid.places)
         for of_station, series, readings in zip(totals, self.series, self._multiday_totals, strict=True):
-            sums = moving_sum(np.where(np.isnan(series) | ~in_season, 0, series), days)
+            sums, exists = np.zeros(len(series)), ~self.grid.lacking
+            sums[exists] = moving_sum(np.where(np.isnan(series) | ~in_season, 0, series)[exists], days)
             for ends, reading in windows_over(readings, self.grid.periods, days):
                 sums[ends] += reading.total
             of_station[: len(sums) - ahead] = sums[ahead:]
         return np.fmax.reduce(self.grid.by_year(totals), axis=-1).round(9)
 
     @cached_property
-    def _days_that_exist(self) -> Mask:
+    def days_that_exist(self) -> Mask:
         leap_days = np.flatnonzero((self.grid.periods.month == 2) & (self.grid.periods.day == 29))
-        exists = np.ones(self.series.shape, dtype=bool)
+        exists = np.tile(~self.grid.lacking, (len(self.series), 1))
         exists[np.ix_(lacks_leap_days(self.series, leap_days), leap_days)] = False
         return exists
 
@@ -181,12 +199,12 @@ class Years:
         """A year that lies wholly inside a spell which ends later has no value."""
         grid, longest = self.grid, np.zeros(self.counts.shape, dtype=np.intp)
         if not (self.settings.spells_span_years and grid.year.months == 12):
-            exists = grid.by_year(self._days_that_exist.astype(float)).ravel() != 0
+            exists = grid.by_year(self.days_that_exist.astype(float)).ravel() != 0
             starts, stops = runs_of(test(self.values).ravel()[exists])
             np.maximum.at(longest.ravel(), np.flatnonzero(exists)[starts] // grid.places.shape[1], stops - starts)
             return longest.astype(float)
         flags, year_of = test(self.series), np.repeat(np.arange(len(grid.numbers)), grid.stop - grid.start)
-        for of_station, days, exists in zip(longest, flags, self._days_that_exist, strict=True):
+        for of_station, days, exists in zip(longest, flags, self.days_that_exist, strict=True):
             starts, stops = runs_of(days[exists])
             np.maximum.at(of_station, year_of[exists][stops - 1], stops - starts)
         return np.where((longest == 0) & np.take_along_axis(flags, self._start, axis=1), np.nan, longest)

@@ -46,6 +46,7 @@ class Log:
     holds_places: bool = False
     among_records: bool = True
     is_map: bool = False
+    is_netcdf: bool = False
     sheet: str | None = None
     parts: list[str] = field(default_factory=list)
 

@@ -30,15 +30,26 @@ STAMPS = {"start": "the start of its step", "end": "the end of its step"}
 STEPS = ("day", "month", "year")
 _KINDS: dict[str, tuple[Any, str]] = {
     **dict.fromkeys(("encoding", "separator", "variable", "station", "crs", "date_format"), (str, "text")),
-    **dict.fromkeys(("gaps_are_dry", "skip_bad_rows", "agency_rules", "fill_down"), (bool, "true or false")),
+    **dict.fromkeys(
+        ("gaps_are_dry", "skip_bad_rows", "agency_rules", "fill_down", "running_totals"), (bool, "true or false")
+    ),
     **dict.fromkeys(("sheets", "missing", "dry"), (Sequence | Real, "one entry or a list")),
     **dict.fromkeys(("header_line", "first_line"), (Integral, "a line number")),
     **dict.fromkeys(("readings_per_day", "day_start"), (Integral, "a whole number")),
     "tip": (Real, "a depth in mm"),
     "first_date": (str | Integral, "a year, or a date as text"),
     "columns": (Mapping, "a mapping of columns to roles"),
+    "select": (Mapping, "a mapping of dimensions to their entries"),
     "units": (Mapping | str, "a unit, or a mapping of variables to units"),
 }
+
+
+def _require_degrees(form: str, given: Any, count: int) -> None:
+    if given is None:
+        return
+    are_numbers = isinstance(given, Sequence) and len(given) == count and all(isinstance(each, Real) for each in given)
+    if not (are_numbers and all(abs(each) <= most for each, most in zip(given, (360, 90, 360, 90), strict=False))):
+        raise InputError(f"{form}, in degrees, not {given!r}.")
 
 
 @dataclass(frozen=True)
@@ -76,6 +87,10 @@ class ReadOptions:
     crs: str | None = None
     stamps: str | None = None
     tip: float | None = None
+    point: Sequence[float] | None = None
+    box: Sequence[float] | None = None
+    select: Mapping[str, Any] = field(default_factory=dict)
+    running_totals: bool | None = None
 
     def __post_init__(self) -> None:
         allowed: dict[str, Any] = {
@@ -105,6 +120,8 @@ class ReadOptions:
             object.__setattr__(self, "sheets", [str(sheet) for sheet in self.sheets])
         if self.separator and (len(self.separator) > 1 or not self.separator.isascii() or self.separator in '"\r\n\0'):
             raise InputError(f"The separator must be one plain character, not {self.separator!r}.")
+        _require_degrees("A point is (longitude, latitude)", self.point, 2)
+        _require_degrees("A box is (west, south, east, north)", self.box, 4)
         if self.tip is not None and not 0 < self.tip <= 10:
             raise InputError(f"A bucket's tip is a depth in mm, such as 0.2, not {self.tip!r}.")
         if self.header_line is not None and self.header_line < 0:

@@ -23,6 +23,8 @@ from engine.reading.files.text import text_grid
 from engine.reading.files.too_wide import HEAD_ROWS, require_few_stations
 from engine.reading.files.workbooks import parquet_grid, sheet_grids
 from engine.reading.log import Log
+from engine.reading.netcdf import files as netcdf
+from engine.reading.netcdf.layout import SIGNATURES, Layout
 from engine.reading.options import ReadOptions
 from engine.reading.places import height_grid
 from engine.reading.places.map_files import outline, read_shapes
@@ -31,7 +33,8 @@ from engine.reading.series.observations import Observations
 from engine.reading.series.undated import with_date_above_column
 from engine.reading.tables.storm_logs import durations_across, tips_by_minute
 from engine.reading.tables.yearbooks import with_year_column
-from engine.records.dataset import Dataset
+from engine.records.dataset import CELL_MEANS, Dataset
+from engine.records.model_calendars import ModelCalendar
 from engine.spatial.relief import Relief
 from engine.words import listed
 
@@ -60,7 +63,7 @@ def read(
     per_file: Mapping[str, Mapping[str, Any]] | None = None,
     **options: Any,
 ) -> Dataset:
-    """Read station records from tables in any common layout. `Dataset.notes` says what was assumed or repaired.
+    """Read station records from tables in any common layout, or NetCDF. `Dataset.notes` says what was assumed.
 
     Parameters
     ----------
@@ -73,7 +76,8 @@ def read(
     **options
         Overrule the reader: encoding, separator, decimal, sheets, header_line, first_line, agency_rules, fill_down,
         layout, columns, variable, station, units, missing, dry, gaps_are_dry, calendar, date_format, date_order,
-        century, first_date, step, readings_per_day, day_start, year_start, year_label, skip_bad_rows, duplicates, crs.
+        century, first_date, step, readings_per_day, day_start, year_start, year_label, skip_bad_rows, duplicates, crs,
+        stamps, tip. For NetCDF also point, box, select and running_totals.
 
     Returns
     -------
@@ -149,6 +153,7 @@ class _Reader:
     failed_source: str | None = None
     record_tables: int = 0
     names: set[str] = field(default_factory=set)
+    netcdf_files: list[tuple[Source, Layout, ReadOptions, Log]] = field(default_factory=list)
 
     def run(self, source: Any, stations: Any, boundary: Any) -> Dataset:
         unpacker, overall = Unpacker(), Log("")
@@ -164,7 +169,7 @@ class _Reader:
                 self._count(len(members) - 1, is_data)
                 while members:
                     self._add_file(self._opened(members.popleft(), is_data), is_data)
-        options = ReadOptions.of(self.keywords)
+        options, model_calendar = ReadOptions.of(self.keywords), self._add_netcdf_files(overall)
         if not self.observations:
             if self.failures:
                 log, error = max(self.failures, key=lambda failure: len(failure[0].decisions))
@@ -177,10 +182,19 @@ class _Reader:
         self._check_names(options)
         data = assemble(self.observations, options, overall)
         data = replace(data, stations=self._placed(data.stations, overall), boundary=self.boundary, relief=self.relief)
-        data = replace(data, file_units=self._file_units())
-        overall.warnings += implausibilities(data)
+        data = replace(data, file_units=self._file_units(), model_calendar=model_calendar)
+        overall.warnings += implausibilities(data, CELL_MEANS in overall.warnings)
         overall.repairs += calendar_notes(data)
         return self._with_notes(data, overall)
+
+    def _add_netcdf_files(self, overall: Log) -> ModelCalendar:
+        cutouts = []
+        for source, layout, options, log in self.netcdf_files:
+            with self._attempt(log, may_pass_over=True):
+                cutouts.append(netcdf.cut_out(source, layout, options, self.boundary, log))
+        calendar = netcdf.model_calendar_of(cutouts, bool(self.observations))
+        self.observations += netcdf.observations_of(cutouts, overall)
+        return calendar
 
     def _file_units(self) -> dict[str, str]:
         """Where the files differ, the first one's."""
@@ -211,6 +225,8 @@ class _Reader:
                 self.relief = height_grid.read_heights(source.data, log)
             elif is_map:
                 self._add_shapes(source, log)
+            elif is_data and source.data.startswith(SIGNATURES):
+                self.netcdf_files.append((source, netcdf.layout_of(source, log), options, log))
             else:
                 grids += self._grids(source, options, log)
         return _File(source.stem, options, log, grids)

@@ -12,9 +12,15 @@ from engine.errors import InputError
 from engine.records.calendars import Calendar, YearDefinition
 from engine.records.fine_rain import FineRain
 from engine.records.flood_history import FloodHistory
+from engine.records.model_calendars import ModelCalendar
 from engine.records.record import MultidayTotal, Record, Step, period_labels
 from engine.records.variables import Variable
 from engine.words import listed
+
+CELL_MEANS = (
+    "These are cells of a grid. A cell's mean understates a point's extremes, most of all for short storms, so do not "
+    "design with it as with a gauge."
+)
 
 
 @dataclass(frozen=True)
@@ -86,6 +92,8 @@ class Dataset:
         By station, the codes of its peak flows, and any historical floods.
     file_units
         By variable, the unit that its file was read in.
+    model_calendar
+        For a climate model's days, "noleap" or "360_day". The real days that it lacks are blank, but not missing.
     relief
         The heights of the ground from a GeoTIFF, if one was read.
     boundary
@@ -120,6 +128,7 @@ class Dataset:
     durations: Mapping[str, int] = field(default_factory=dict, repr=False)
     flood_histories: Mapping[str, FloodHistory] = field(default_factory=dict, repr=False)
     file_units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    model_calendar: ModelCalendar = ""
     converted_from: "Dataset | None" = field(default=None, repr=False)
 
     @property
@@ -187,6 +196,8 @@ class Dataset:
             multiday_totals=self.readings_over_days(station, variable),
             excluded=excluded,
             flood_history=self.flood_history(station) if variable == "flow" else FloodHistory(),
+            lat=self.stations.at[station, "lat"],
+            model_calendar=self.model_calendar,
         )
 
     def stations_with(self, variable: str) -> list[str]:

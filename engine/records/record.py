@@ -20,6 +20,7 @@ from engine.records.calendars import (
 )
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.flood_history import FloodHistory
+from engine.records.model_calendars import YEAR_LENGTHS, ModelCalendar, lacking
 from engine.records.variables import Variable
 from engine.words import counted
 
@@ -52,6 +53,10 @@ class Record:
         The periods that the user took out. They are NaN in `values`.
     flood_history
         For flow: the peaks' codes, and historical floods.
+    lat
+        The station's latitude, or NaN.
+    model_calendar
+        For a climate model's days, "noleap" or "360_day".
 
     Examples
     --------
@@ -74,6 +79,8 @@ class Record:
     multiday_totals: tuple[MultidayTotal, ...] = ()
     excluded: pd.Index = field(default_factory=lambda: pd.Index([]))
     flood_history: FloodHistory = field(default_factory=FloodHistory)
+    lat: float = np.nan
+    model_calendar: ModelCalendar = ""
 
     @property
     def unit(self) -> str:
@@ -91,10 +98,22 @@ class Record:
     def observed(self) -> Mask:
         return ~np.isnan(self.values.to_numpy())
 
+    @cached_property
+    def lacking(self) -> Mask:
+        """The days that a model's calendar does not have."""
+        return lacking(self.days, self.model_calendar) if self.model_calendar else np.zeros(len(self.values), bool)
+
     @property
     def observed_years(self) -> float:
         """The length of the record without its gaps. Rates are per observed year."""
-        return int(self.observed.sum()) / self._periods_per_year
+        return int(self.observed.sum()) / YEAR_LENGTHS.get(self.model_calendar, self._periods_per_year)
+
+    def lengths(self, edges: Ints) -> Ints:
+        """The periods that exist between these places in `values`, which may lie beyond its ends."""
+        if not self.model_calendar:
+            return np.diff(edges)
+        days = self._ends[0] + np.arange(edges.min(initial=0), edges.max(initial=0) + 1)
+        return sums_between(~lacking(days, self.model_calendar), edges - edges.min(initial=0))
 
     @property
     def span_years(self) -> float:
@@ -133,12 +152,13 @@ class Record:
         year = year or self.year_definition()
         numbers, edges = self.year_edges(year)
         inside = np.clip(edges, 0, len(self.values))
-        missing = np.diff(edges) - sums_between(self.observed, inside)
+        lengths = self.lengths(edges)
+        missing = lengths - sums_between(self.observed, inside)
         if self.step == "day":
             objections = rule.objections(missing)
         else:
             objections = [f"{counted(n, 'month')} missing" if n else "" for n in missing.sum(axis=1).tolist()]
-        share = 1 - missing.sum(axis=1) / (edges[:, -1] - edges[:, 0])
+        share = 1 - missing.sum(axis=1) / lengths.sum(axis=1)
         taken_out = (
             sums_between(self.values.index.isin(self.excluded), inside).sum(axis=1)
             if len(self.excluded)
@@ -186,7 +206,7 @@ class Record:
         inside = np.clip(edges, 0, len(amounts))
         days, totals = sums_between(covered, inside), np.add.reduceat(amounts, inside[:-1])
         result = totals if self.variable.adds_up else totals / np.maximum(days, 1)
-        counts = rule.month_counts(np.diff(edges) - days) & (days > 0)
+        counts = rule.month_counts(self.lengths(edges) - days) & (days > 0)
         return pd.Series(np.where(counts, result, np.nan), index=date_index(month_starts(months[:-1], calendar)))
 
     def _positions(self, months: Ints, calendar: Calendar) -> Ints:

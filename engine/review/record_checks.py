@@ -15,7 +15,7 @@ from engine.frequency.sample import Sample
 from engine.indices.annual import annual_indices
 from engine.indices.parts import compare_parts
 from engine.reading.agencies.usgs import PEAKS
-from engine.records.dataset import Dataset
+from engine.records.dataset import CELL_MEANS, Dataset
 from engine.records.flood_history import PEAK_CODES
 from engine.records.quality import suspect_values
 from engine.words import chance, counted, listed, rounded
@@ -48,6 +48,8 @@ def data_checks(data: Dataset, station: str, variable: str, sample: Sample) -> l
 
 
 def _of_warning(text: str) -> Check:
+    if text == CELL_MEANS:
+        return Check("Reading", False, text)
     if _ALTERED_RIVER.search(text):
         return Check("Reading", False, text, _ALTERED_ADVICE, grave=True)
     return Check("Reading", False, text, "See how the file was read, on the Upload page.")

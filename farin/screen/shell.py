@@ -5,6 +5,7 @@ import gc
 import streamlit as st
 
 from engine import InputError
+from engine.records.dataset import CELL_MEANS
 from farin.blocks import Note
 from farin.paths import ASSETS
 from farin.screen import assumptions, keeper, show, sidebar, state
@@ -46,6 +47,9 @@ with st.container(key="notices"):
     keeper.warn_if_not_kept()
     if not is_held_back and page.url_path != "upload":
         assumptions.ask_to_confirm()
+        # These two pages have it in their verdict.
+        if CELL_MEANS in state.study().data.warnings and page.url_path not in ("fitting", "pmp"):
+            st.caption(CELL_MEANS)
     show.blocks(Note(notice, "info") for notice in state.session().notices)
 try:
     if not is_held_back:

@@ -40,7 +40,7 @@ _IN_ORDER = (
     Topic("floods", "Floods", "flood", "Get the design flood by Bulletin 17C, with historical floods; and low flows."),
     Topic("thresholds", "Threshold maps", "map", "Choose and map the threshold of extreme rain over a network."),
     Topic("pmp", "PMP", "thunderstorm", "Work out the probable maximum precipitation, step by step."),
-    Topic("drought", "Drought", "sunny", "Follow the drought index (SPI), and rate each drought."),
+    Topic("drought", "Drought", "sunny", "Follow the drought indices SPI and SPEI, and rate each drought."),
     Topic("report", "Report", "description", "Take away a report, a workbook, or the whole study."),
 )
 

@@ -7,6 +7,8 @@ from engine.reading.log import Log
 
 # These say which file is which, so they are never shared.
 _OWN_ONLY = ("station", "sheets")
+# These are about all files together.
+_ALWAYS_SHARED = ("duplicates", "point", "box")
 # These change the names of the columns.
 _BEFORE_COLUMNS = ("header_line", "separator", "encoding")
 
@@ -26,7 +28,7 @@ class Corrections:
 
     def set(self, log: Log, keyword: str, value: Any) -> None:
         """For this table alone, or for its file if it is the choice of sheets. None leaves it to the reader."""
-        if keyword == "duplicates":
+        if keyword in _ALWAYS_SHARED:
             self.share(keyword, value)
             return
         own = self.per_file.setdefault(log.file if keyword == "sheets" else log.source, {})
@@ -54,11 +56,13 @@ class Corrections:
     def unshare(self, logs: list[Log]) -> None:
         """Give each of these tables its own copy, so that a file added later starts without them."""
         for log in logs:
-            own = {keyword: value for keyword, value in self.of(log).items() if keyword not in ("duplicates", "sheets")}
+            own = {
+                keyword: value for keyword, value in self.of(log).items() if keyword not in (*_ALWAYS_SHARED, "sheets")
+            }
             if "columns" in own:
                 own["columns"] = {name: role for name, role in own["columns"].items() if name in log.columns}
             self.per_file[log.source] = self.per_file.get(log.source, {}) | own
-        self.shared = {keyword: value for keyword, value in self.shared.items() if keyword == "duplicates"}
+        self.shared = {keyword: value for keyword, value in self.shared.items() if keyword in _ALWAYS_SHARED}
 
     def forget(self, file: str) -> None:
         self.per_file = {name: own for name, own in self.per_file.items() if name.split(", sheet ")[0] != file}

@@ -48,7 +48,8 @@ class _About(BaseModel):
 
 def has_work(session: Session) -> bool:
     """Whether there is anything that a link to a demo cannot hold."""
-    return bool(session.loaded or session.settings.covariate or session.settings.catchment)
+    settings = session.settings
+    return bool(session.loaded or settings.covariate or settings.catchment or settings.allowances)
 
 
 def state_of(session: Session, digest: str | None) -> str:

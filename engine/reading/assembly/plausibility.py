@@ -15,7 +15,7 @@ _DRY_YEAR_MM, _DRIEST_YEAR_MM = 70, 2
 _LONE_DATE_YEARS = 25
 
 
-def implausibilities(data: Dataset) -> list[str]:
+def implausibilities(data: Dataset, is_grid: bool) -> list[str]:
     found = []
     for key, variable in data.variables.items():
         values = data.uploaded[key].to_numpy()
@@ -29,13 +29,13 @@ def implausibilities(data: Dataset) -> list[str]:
                 "missing codes."
             )
     if "prcp" in data.variables and data.step != "year":
-        found += _rain_warnings(data)
-    return found + _lone_dates(data) + _respelled_stations(data)
+        found += _rain_warnings(data, is_grid)
+    return found + _lone_dates(data) + ([] if is_grid else _respelled_stations(data))
 
 
 def calendar_notes(data: Dataset) -> list[str]:
     table = next(iter(data.uploaded.values()))
-    if data.step != "day":
+    if data.step != "day" or data.model_calendar:
         return []
     if not lacks_leap_days(
         table.to_numpy().T, np.flatnonzero((table.index.month == 2) & (table.index.day == 29))
@@ -56,7 +56,7 @@ def _respelled_stations(data: Dataset) -> list[str]:
     return [f"Read as separate stations, though spelled almost alike: {listed(alike)}. If they are one, use one name."]
 
 
-def _rain_warnings(data: Dataset) -> list[str]:
+def _rain_warnings(data: Dataset, is_grid: bool) -> list[str]:
     table, per_year = data.uploaded["prcp"], DAYS_PER_YEAR if data.step == "day" else 12
     wet, dry, never_dry = {}, {}, []
     for station, column in zip(table.columns, table.to_numpy().T, strict=True):
@@ -79,7 +79,8 @@ def _rain_warnings(data: Dataset) -> list[str]:
         for totals, hint in ((wet, "it may be tenths of a millimetre"), (dry, "it may be inches"))
         if totals
     ]
-    if never_dry:
+    # A cell is large enough to have a trace of rain on every day.
+    if never_dry and not is_grid:
         found.append(
             f"No dry day at {listed(never_dry)}. Either this is not rainfall, or only wet days are listed and the "
             "gaps are dry."

@@ -24,6 +24,7 @@ _OTHER_FORMATS = {
     b"CDF\x01": "NetCDF",
     b"CDF\x02": "NetCDF",
     b"\x89HDF": "NetCDF or HDF",
+    b"GRIB\x00": "GRIB",
     b"Rar!": "a RAR archive",
     b"7z\xbc\xaf": "a 7z archive",
     b"<": "a web page or XML",

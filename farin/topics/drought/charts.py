@@ -115,6 +115,25 @@ def timeline_chart(
     )
 
 
+def parting_chart(series: Mapping[str, pd.Series], calendar: Calendar) -> go.Figure:
+    """The two indices, and under them the second less the first."""
+    first, second = series.values()
+    x, gap = in_years(first.index, calendar), second - first
+    traces = [
+        line(x, each, name, colour, width=1.2)
+        for (name, each), colour in zip(series.items(), (BLUE, ORANGE), strict=True)
+    ]
+    for side, colour in ((gap.clip(upper=0), CLASS_COLOURS[1]), (gap.clip(lower=0), CLASS_COLOURS[5])):
+        traces.append(line(x, side.fillna(0), "", colour, width=0, fill="tozeroy", fillcolor=colour, yaxis="y2"))
+    return figure(
+        traces,
+        420,
+        xaxis=_year_axis(calendar, anchor="y2"),
+        yaxis=axis("Index", domain=[0.42, 1]),
+        yaxis2=axis("SPEI less SPI", domain=[0, 0.36]),
+    )
+
+
 def _heat(table: pd.DataFrame, calendar: Calendar, hover: str) -> dict[str, Any]:
     classes = class_numbers(table.to_numpy().T) + 1
     colours = ["rgba(0,0,0,0)", *_CELL_COLOURS]

@@ -1,12 +1,15 @@
 """The index and the events that the settings ask for."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from engine import InputError
+from engine.drought.evapotranspiration import Evapotranspiration, evapotranspiration, sources_in
 from engine.drought.events import Events, events
+from engine.drought.spei import spei_of
 from engine.drought.spi import CLIP, LONGEST_SCALE, Spi, monthly_rain, spi_of
 from engine.records.calendars import MONTH_NAMES, month_numbers
 from farin.blocks import Chart
@@ -23,25 +26,41 @@ class Drought:
         return self.study.memo(monthly_rain, self.study.data, self.study.calendar, self.study.completeness)
 
     @property
+    def is_spei(self) -> bool:
+        return self.study.settings.drought_index == "spei"
+
+    def as_index(self, key: str) -> "Drought":
+        return Drought(replace(self.study, settings=self.study.settings.model_copy(update={"drought_index": key})))
+
+    @property
+    def pet(self) -> Evapotranspiration:
+        study, settings = self.study, self.study.settings
+        source = settings.pet if settings.pet in sources_in(study.data) else None
+        return study.memo(evapotranspiration, study.data, source, settings.latitude, study.calendar, study.completeness)
+
+    @property
     def options(self) -> dict[str, Any]:
         settings = self.study.settings
         first, last = settings.calibration_first, settings.calibration_last
         years = month_numbers(self.rain.index[[0, -1]], self.study.calendar) // 12
         period = (first or int(years[0]), last or int(years[1])) if first or last else None
-        return {
-            "fit": settings.spi_fit,
-            "calibration": period,
-            "clip": CLIP if settings.clip else None,
-            "zeros": settings.zeros,
-        }
+        own = {"pet": self.pet} if self.is_spei else {"fit": settings.spi_fit, "zeros": settings.zeros}
+        return {**own, "calibration": period, "clip": CLIP if settings.clip else None}
+
+    @property
+    def _index_of(self) -> Callable[..., Spi]:
+        return spei_of if self.is_spei else spi_of
 
     @property
     def network(self) -> Spi:
-        return self.study.memo(spi_of, self.rain, self.study.calendar, self.study.settings.scale, **self.options)
+        return self.study.memo(
+            self._index_of, self.rain, self.study.calendar, self.study.settings.scale, **self.options
+        )
 
     @property
     def by_scale(self) -> dict[int, Spi]:
-        return self.study.memo(_every_scale, self.rain, self.study.station, self.study.calendar, **self.options)
+        study = self.study
+        return study.memo(_every_scale, self._index_of, self.rain, study.station, study.calendar, **self.options)
 
     @property
     def spi(self) -> Spi:
@@ -81,10 +100,12 @@ class Drought:
         )
 
 
-def _every_scale(rain: pd.DataFrame, station: str, calendar: Any, **options: Any) -> dict[int, Spi]:
+def _every_scale(
+    index_of: Callable[..., Spi], rain: pd.DataFrame, station: str, calendar: Any, **options: Any
+) -> dict[int, Spi]:
     present = rain[station].dropna().index
     own = rain.loc[present.min() : present.max(), [station]] if len(present) else rain[[station]]
-    return {scale: spi_of(own, calendar, scale, **options) for scale in range(1, LONGEST_SCALE + 1)}
+    return {scale: index_of(own, calendar, scale, **options) for scale in range(1, LONGEST_SCALE + 1)}
 
 
 def _events(spi: Spi, station: str, wet: bool, level: float | None) -> Events:

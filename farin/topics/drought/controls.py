@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.drought.evapotranspiration import FORMULAS, sources_in
 from farin.screen import show, widgets
 from farin.screen.state import session
 from farin.study import Study
@@ -9,14 +10,26 @@ from farin.topics.drought.choice import Drought
 from farin.topics.drought.views import events, network
 
 
-def index_options() -> None:
-    widgets.choice("spi_fit")
+def index_options(study: Study) -> None:
+    if not Drought(study).is_spei:
+        widgets.choice("spi_fit")
+        widgets.choice("zeros", segmented=True)
+    if sources := sources_in(study.data):
+        widgets.choice(
+            "pet", {key: FORMULAS.get(key, f"Your {key}") for key in sources}, label="Evapotranspiration, for SPEI"
+        )
     with st.container(horizontal=True):
         widgets.amount("calibration_first", placeholder="The first year")
         widgets.amount("calibration_last", placeholder="The last year")
-    widgets.choice("zeros", segmented=True)
     widgets.switch("clip")
     widgets.numbers("scales", (1, 3, 6, 9, 12, 18, 24, 36, 48), 1, 48)
+
+
+def ask_latitude(study: Study) -> None:
+    sources = sources_in(study.data)
+    uses_a_formula = sources and (study.settings.pet if study.settings.pet in sources else sources[0]) in FORMULAS
+    if uses_a_formula and study.data.stations["lat"].isna().any():
+        widgets.amount("latitude", width=330, placeholder="Negative in the south")
 
 
 def offer_centred_rule(study: Study) -> None:

@@ -8,6 +8,14 @@ from farin.text import capital
 
 
 class TopicSettings(Options):
+    drought_index: str = option(
+        "spi",
+        "Index",
+        {"spi": "SPI", "spei": "SPEI"},
+        help="SPI rates the rain alone. SPEI rates the rain less evapotranspiration, so it also shows warming.",
+    )
+    pet: str | None = option(None, "Evapotranspiration", max_length=1000)
+    latitude: float | None = option(None, "Latitude (°N) of stations without coordinates", ge=-90, le=90)
     scale: int = option(3, "Scale (months)", ge=1, le=48, tied_to="nothing")
     scales: tuple[float, ...] = option(
         (3, 9, 12, 24), "Scales on the timeline (months)", max_length=30, tied_to="nothing"

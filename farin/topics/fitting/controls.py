@@ -14,6 +14,7 @@ from farin.screen import map_options, show, widgets
 from farin.screen.state import session
 from farin.text import for_markdown
 from farin.topics.fitting.model import Model
+from farin.topics.fitting.views import two_periods
 from farin.topics.fitting.views.families import compared
 from farin.topics.fitting.views.rarity import value_asked
 from farin.topics.indices import controls as index_controls
@@ -181,6 +182,32 @@ def covariate_options(model: Model) -> None:
                 )
         if settings.covariate_name:
             st.button("Back to time", on_click=now.change, kwargs={"covariate_name": None, "covariate": {}})
+
+
+def two_periods_options(model: Model) -> None:
+    earlier, later = two_periods.periods_of(model)
+    st.markdown("**Between two periods**, such as the past and the future of a climate model's run")
+    with st.container(horizontal=True):
+        for name, year in zip(two_periods.PERIOD_SETTINGS, (*earlier, *later), strict=True):
+            widgets.amount(name, shown=year, width=160)
+
+
+def offer_allowance(model: Model) -> None:
+    arguments = "allowances", two_periods.allowance_key(model), two_periods.as_allowance(model)
+    help = "Then load your gauge's record. The allowance is shown beside its design value, and never changes it."
+    st.button("Keep this change as a climate allowance", on_click=session().set_entry, args=arguments, help=help)
+
+
+def offer_to_drop_allowance(model: Model) -> None:
+    if (key := two_periods.allowance_key(model)) in model.study.settings.allowances:
+        arguments = "allowances", key, None
+        st.button(
+            "Remove the allowance",
+            on_click=session().set_entry,
+            args=arguments,
+            type="tertiary",
+            icon=":material/close:",
+        )
 
 
 def place_options(model: Model) -> None:

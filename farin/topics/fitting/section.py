@@ -4,7 +4,17 @@ from farin.blocks import Block
 from farin.documents.plan import Plan
 from farin.study import Study
 from farin.topics.fitting.model import Model
-from farin.topics.fitting.views import any_place, change, design_value, durations, families, network, rarity, regional
+from farin.topics.fitting.views import (
+    any_place,
+    change,
+    design_value,
+    durations,
+    families,
+    network,
+    rarity,
+    regional,
+    two_periods,
+)
 
 
 def _regional_lmoments(study: Study) -> list[Block]:
@@ -20,6 +30,7 @@ PLAN = Plan(
         ("Comparison of families", lambda study: [*families.verdict(study), *families.ranking(study)]),
         ("Durations", durations.depths),
         ("Change over time", change.changing),
+        ("", two_periods.between_periods),
     ],
     network=[
         ("Over the network", network.levels_by_station),

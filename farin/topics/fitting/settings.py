@@ -93,6 +93,14 @@ class TopicSettings(Options):
     covariate: dict[int, float] = option(
         {}, "Covariate by year", tied_to="variable", dated="certain years", in_link=False
     )
+    earlier_first: int | None = option(None, "Earlier period from", ge=1, le=2500, dated="year number")
+    earlier_last: int | None = option(None, "Earlier period to", ge=1, le=2500, dated="year number")
+    later_first: int | None = option(None, "Later period from", ge=1, le=2500, dated="year number")
+    later_last: int | None = option(None, "Later period to", ge=1, le=2500, dated="year number")
+    # By quantity: the change with its limits, whether it is a factor, and its source. It is meant for other data.
+    allowances: dict[str, tuple[float, float, float, bool, str]] = option(
+        {}, "Allowances from a change between periods", tied_to="nothing", in_link=False
+    )
     catchment: str | None = option(None, "Catchment", in_link=False, max_length=100_000)
     areal_factor: float | None = option(None, "Your areal reduction", ge=0.05, le=1, tied_to="variable")
     regional_family: str | None = option(

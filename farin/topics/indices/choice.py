@@ -11,6 +11,7 @@ from engine.indices.network import index_by_station, station_indices
 from farin.study import Study
 
 DETAIL_TAB = "One index"
+_AS_SET = ("wet_day", "heavy_day", "tails_from_base", "spells_span_years", "warm_spells_span_years")
 
 
 def require_years(study: Study) -> None:
@@ -32,12 +33,19 @@ def index_keywords(study: Study) -> dict[str, Any]:
         **study.year_keywords,
         "season": season if all(season) and study.data.step != "year" else None,
         "base_period": base_period if all(base_period) else None,
-        **{name: getattr(settings, name) for name in ("wet_day", "heavy_day", "tails_from_base", "spells_span_years")},
+        **{name: getattr(settings, name) for name in _AS_SET},
     }
 
 
 def indices_of(study: Study) -> AnnualIndices:
     return study.memo(station_indices, study.data, study.station, study.variable, **index_keywords(study))
+
+
+def by_group(indices: AnnualIndices) -> dict[str, list[Index]]:
+    groups: dict[str, list[Index]] = {}
+    for index in indices.indices.values():
+        groups.setdefault(index.group, []).append(index)
+    return groups
 
 
 def season_in_words(study: Study) -> str:

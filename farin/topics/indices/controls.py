@@ -7,24 +7,32 @@ import streamlit as st
 from farin.screen import pages, widgets
 from farin.screen.state import session
 from farin.study import Study
-from farin.topics.indices.choice import chosen_index, indices_of
+from farin.topics.indices.choice import by_group, chosen_index, indices_of
 
 
 def index_choice(study: Study, **more: Any) -> None:
-    names = {key: index.name for key, index in indices_of(study).indices.items()}
-    widgets.choice("index", names, chosen_index(study).key, **more)
+    groups, chosen = by_group(indices_of(study)), chosen_index(study)
+    if len(groups) > 1:
+        firsts = {members[0].key: group for group, members in groups.items()}
+        widgets.pick(
+            "Kind", "index-group", firsts, groups[chosen.group][0].key, lambda key: session().change(index=key), **more
+        )
+    widgets.choice("index", {index.key: index.name for index in groups[chosen.group]}, chosen.key, **more)
 
 
 def definitions(study: Study) -> None:
     widgets.season(study, "index_season_first", "index_season_last")
-    if study.variable != "prcp" or study.data.step != "day":
+    if study.variable not in ("prcp", "tmax", "tmin") or study.data.step != "day":
+        return
+    with st.container(horizontal=True):
+        widgets.amount("base_first", placeholder="Automatic")
+        widgets.amount("base_last", placeholder="Automatic")
+    if study.variable != "prcp":
+        widgets.switch("warm_spells_span_years")
         return
     with st.container(horizontal=True):
         widgets.amount("wet_day")
         widgets.amount("heavy_day")
-    with st.container(horizontal=True):
-        widgets.amount("base_first", placeholder="Automatic")
-        widgets.amount("base_last", placeholder="Automatic")
     widgets.switch("tails_from_base")
     widgets.switch("spells_span_years")
 

@@ -15,6 +15,7 @@ class TopicSettings(Options):
     base_last: int | None = option(None, "Base period to", ge=1, le=2300, dated="year number")
     tails_from_base: bool = option(False, "Lightest and heaviest rain by the base period's percentiles")
     spells_span_years: bool = option(True, "Dry and wet spells may span the turn of the year")
+    warm_spells_span_years: bool = option(False, "Warm and cold spells may span the turn of the year")
     split_year: int | None = option(
         None, "The second part starts in", ge=1, le=2300, tied_to="variable", dated="year number"
     )

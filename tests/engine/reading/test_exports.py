@@ -359,5 +359,6 @@ def test_years_with_a_thousands_separator():
 def test_hours_that_may_end_at_their_stamps_get_advice_that_leads_to_the_right_days():
     hours = RAIN.shift(24, "h").reindex(pd.date_range("2003-01-01 01:00", "2005-01-01", freq="h"), fill_value=0)
     text = "Time,Rain\n" + lines(hours, "{d},{v}")
-    assert any("day_start to 1" in warning for warning in read(text).warnings)
+    assert any("set stamps to end" in warning for warning in read(text).warnings)
+    assert_is(read(text, stamps="end"), RAIN)
     assert_is(read(text, day_start=1), RAIN)

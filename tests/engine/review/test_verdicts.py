@@ -59,8 +59,8 @@ def test_regulated_peaks_are_not_fit_for_design_at_their_own_site():
     data = usgs_peaks({"01": ["6"] * 30, "02": [""] * 30})
     grade, points = verdict_on(data, station="01")
     assert grade == "unsafe"
-    assert "regulation" in points
-    assert "regulation" not in verdict_on(data, station="02")[1]
+    assert "regulated" in points
+    assert "regulat" not in verdict_on(data, station="02")[1]
 
 
 def test_a_suspect_value_counts_only_against_its_own_station():

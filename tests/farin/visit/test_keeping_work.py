@@ -41,6 +41,9 @@ _NOT_FROM_A_LIST = {
     "daily_ratios": {60: 0.4},
     **dict.fromkeys(("storm_step", "allowance", "warming"), 2),
     "storm_peak": 0.3,
+    "pet": "thornthwaite",
+    "latitude": 9.0,
+    "allowances": {"x": (1.1, 1.0, 1.2, True, "a run")},
     "past_floods": {"Tunis": ((1910, 900.0, None),)},
     "flood_thresholds": {"Tunis": ((1850, None, 800.0),)},
     "peak_codes": {"Tunis": {1990: "4"}},
@@ -73,14 +76,15 @@ FOR_ANY_DATA = {
     "period", "periods", "confidence", "design_life", "index_map", "surface", "classed", "threshold_method",
     "threshold_map", "pmp_map", "scale", "scales", "spell", "measure", "joint_kind", "report_scope", "sections",
     "idf_shown", "idf_formula", "storm_minutes", "storm_pattern", "storm_peak",
-    "flood_method", "skew_weighting", "low_flow_days", "low_flow_period",
+    "flood_method", "skew_weighting", "low_flow_days", "low_flow_period", "allowances",
 }  # fmt: skip
 # Each of these is about the record, about rain alone, or names its variable in each entry.
 FOR_ANY_VARIABLE = FOR_ANY_DATA | {
     "station", "variable", "calendar", "year_start", "missing_per_year", "missing_per_month", "every_month", "pool",
     "region", "probe_lon", "probe_lat", "probe_elev", "catchment", "report_title",
-    "water_year", "units", "past_floods", "flood_thresholds", "peak_codes", "keep_regulated", "regional_skew",
-    "regional_skew_mse", "skew", "test_low_outliers", "low_thresholds", "low_flow_year_start",
+    "drought_index", "pet", "latitude", "warm_spells_span_years", "earlier_first", "earlier_last", "later_first",
+    "later_last", "water_year", "units", "past_floods", "flood_thresholds", "peak_codes", "keep_regulated",
+    "regional_skew", "regional_skew_mse", "skew", "test_low_outliers", "low_thresholds", "low_flow_year_start",
     "priors", "kept_years", "thresholds", "values_asked",
     "wet_day", "heavy_day", "base_first", "base_last", "tails_from_base", "spells_span_years", "thresholds_tried",
     "km_source", "km", "own_factors", "interval_factor", "area", "area_factor", "gumbel_estimator", "y_lim",
@@ -126,7 +130,8 @@ def test_another_calendar_converts_or_resets_every_month_and_year():
         **dict.fromkeys(("season_first", "index_season_first"), 9),
         **dict.fromkeys(("season_last", "index_season_last"), 8),
         **dict.fromkeys(("base_first", "base_last", "split_year", "calibration_first", "calibration_last"), 1369),
-        **dict.fromkeys(("covariate_name", "event", "map_month")),
+        **dict.fromkeys(("earlier_first", "earlier_last", "later_first", "later_last"), 1369),
+        **dict.fromkeys(("covariate_name", "event", "map_month", "low_flow_year_start")),
         "kept_years": {},
         "covariate": {},
     }

@@ -21,7 +21,8 @@ def cap_memory(more_bytes: int) -> None:
 def main(module: str, function: str, more_bytes: str) -> None:
     warnings.simplefilter("ignore")
     # The libraries import these if they can, which would take a second.
-    sys.modules.update(dict.fromkeys(["pandas", "geopandas"]))  # type: ignore[arg-type]
+    unwanted = ["dask", "pint", "pyarrow"] if Path(module).stem == "netcdf" else ["pandas", "geopandas"]
+    sys.modules.update(dict.fromkeys(unwanted))  # type: ignore[arg-type]
     task, arguments = runpy.run_path(module)[function], pickle.load(sys.stdin.buffer)
     cap_memory(int(more_bytes))
     try:

@@ -10,13 +10,14 @@ from engine.drought.classes import (
     counts_by_month,
     counts_by_station,
 )
+from engine.drought.spei import parting
 from engine.drought.spi import CLIP, LONGEST_SCALE
 from engine.records.calendars import MONTH_NAMES
 from engine.words import counted
 from farin.blocks import Block, Chart, Details, Lead, Note, Table, Text
 from farin.settings import choices_of
 from farin.study import Study
-from farin.topics.drought.charts import class_frequencies_chart, classes_chart, scales_heat_map
+from farin.topics.drought.charts import class_frequencies_chart, classes_chart, parting_chart, scales_heat_map
 from farin.topics.drought.choice import Drought
 from farin.views.maps import by_station
 
@@ -33,12 +34,13 @@ def state(study: Study) -> list[Block]:
         start, end = found.months([worst["start"], worst["end"]])
         length = ("at least " if worst["censored"] else "") + counted(worst["duration"], "month")
         lead += f" Its worst drought ran {length}, from {start} to {end}."
+    subject = f"rain less evapotranspiration ({found.pet.description})" if found.is_spei else "rain"
     basis = (
-        f"{spi.name} rates {counted(study.settings.scale, 'month')} of rain in standard deviations from the usual. "
-        f"{choices_of('spi_fit')[spi.fit]}, for each calendar month, calibrated on {spi.calibration[0]} to "
-        f"{spi.calibration[1]}."
+        f"{spi.name} rates {counted(study.settings.scale, 'month')} of {subject} in standard deviations from the "
+        f"usual. {choices_of('spi_fit').get(spi.fit, 'Generalized logistic')}, for each calendar month, "
+        f"calibrated on {spi.calibration[0]} to {spi.calibration[1]}."
     )
-    if gaps := int(found.rain[study.station][found.series.index].isna().sum()):
+    if gaps := int(found.by_scale[1].totals.isna().sum(axis=None)):
         basis += f" Gaps: {counted(gaps, 'month')}; a total that includes one is blank."
     if clipped := int(spi.clipped.sum(axis=None)):
         basis += f" Clipped to ±{CLIP} and marked: {counted(clipped, 'month')}."
@@ -54,15 +56,35 @@ def timelines(study: Study) -> list[Block]:
     )
     every = pd.DataFrame({scale: spi.shown.iloc[:, 0] for scale, spi in found.by_scale.items()})
     values = {found.by_scale[scale].name: found.by_scale[scale].table.iloc[:, 0] for scale in scales}
-    rain = found.by_scale[1].totals.iloc[:, 0]
-    table = pd.DataFrame({"Month": found.sortable(every.index), "Rain (mm)": rain, **values})
+    depths = {"Rain (mm)": found.rain, **({"Evapotranspiration (mm)": found.pet.table} if found.is_spei else {})}
+    inputs = {name: each.loc[every.index, study.station] for name, each in depths.items()}
+    table = pd.DataFrame({"Month": found.sortable(every.index), **inputs, **values})
     caption = "Short scales show soil and crops; long ones rivers, reservoirs and groundwater."
-    listing = Table("Index by month", table, {"Rain (mm)": 1, **dict.fromkeys(values, 2)})
+    listing = Table("Index by month", table, {**dict.fromkeys(inputs, 1), **dict.fromkeys(values, 2)})
     return [
         found.timeline(scales, "Timelines"),
         Chart("Every scale from 1 to 48 months", scales_heat_map(every, study.calendar), caption),
         Details("The index by month", [listing], printed=False),
     ]
+
+
+def both_indices(study: Study) -> list[Block]:
+    found = Drought(study)
+    of_rain, of_balance = found.as_index("spi"), found.as_index("spei")
+    apart = parting(of_rain.series, of_balance.series)
+    if apart is None:
+        return [Text("The two indices share too few months to be compared.")]
+    names, month = (of_rain.spi.name, of_balance.spi.name), apart.widest
+    text = (
+        f"{names[1]} less {names[0]} averages {apart.early:+.2f} in the first {counted(apart.years, 'year')} and "
+        f"{apart.late:+.2f} in the last. It was lowest in {found.months([month])[0]}, when {names[0]} stood at "
+        f"{of_rain.series[month]:.2f} and {names[1]} at {of_balance.series[month]:.2f}."
+    )
+    chart = parting_chart(dict(zip(names, (of_rain.series, of_balance.series), strict=True)), study.calendar)
+    caption = (
+        f"Under zero, heat made it drier than the rain alone shows. Evapotranspiration is {found.pet.description}."
+    )
+    return [Text(text), Chart("Where the two indices part", chart, caption)]
 
 
 def _with_expected(counts: pd.DataFrame, front: pd.DataFrame) -> pd.DataFrame:

@@ -16,6 +16,7 @@ from farin.text import sentences
 from farin.topics.fitting.model import Model
 from farin.topics.fitting.views.alternatives import neighbours, other_methods, pooling_in_words
 from farin.topics.fitting.views.sample import parameters_of, sample_caption, sample_details, sample_title
+from farin.topics.fitting.views.two_periods import with_the_allowance
 from farin.topics.floods.views.agreement import beside_the_design_flood
 from farin.views.parameters import level_columns
 from farin.views.verdicts import judgement, other_checks
@@ -56,6 +57,7 @@ def answer(study: Study) -> list[Block]:
     return [
         Lead(study.narrowed(lead, *(sample.flood_years.caveats if sample.flood_years else ()))),
         Text(sentences(basis, *how, *values.notes), small=True),
+        *with_the_allowance(model, level),
         judgement(_verdict(model), if_sound),
         *beside_the_design_flood(model, level),
         *_not_as_asked(model),

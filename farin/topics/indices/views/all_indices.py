@@ -10,12 +10,13 @@ from engine.frequency.goodness import SIGNIFICANCE
 from engine.indices.annual import AnnualIndices
 from engine.indices.assessment import trend_if_possible
 from engine.words import counted, listed
-from farin.blocks import Block, Chart, Details, Format, Lead, Note, Row, Table, Text, bullets
+from farin.blocks import Block, Chart, Details, Format, Heading, Lead, Note, Row, Table, Text, bullets
 from farin.rounding import decimals_for, with_unit
 from farin.study import Study
 from farin.topics.indices.charts import Panel, panels_chart
 from farin.topics.indices.choice import (
     DETAIL_TAB,
+    by_group,
     indices_of,
     require_years,
     season_in_words,
@@ -38,25 +39,29 @@ def overview(study: Study) -> list[Block]:
     return [
         *_summary(study, indices, words),
         *(Note(note) for note in indices.notes),
-        *([_small_charts(indices, trends, words)] if indices.table.notna().any(axis=None) else []),
+        *(_small_charts(indices, trends, words) if indices.table.notna().any(axis=None) else []),
         _trend_table(indices, trends, words),
         Details("Definitions", [bullets(definitions)]),
         Details("The indices by year", [_by_year(indices)], printed=False),
     ]
 
 
-def _small_charts(indices: AnnualIndices, trends: dict[str, Trend | None], words: dict[str, str]) -> Row:
-    panels = []
+def _small_charts(indices: AnnualIndices, trends: dict[str, Trend | None], words: dict[str, str]) -> list[Block]:
+    panels = {}
     for number, (key, index) in enumerate(indices.indices.items()):
         found, finding, changed = trends[key], words[key], words[key] in ("Rising", "Falling")
         if found and finding != "Too little data":
             finding = f"{per_decade(found.slope, index.unit)}, {'significant' if changed else 'not significant'}"
         title = f"{index.name}, {index.unit}".rstrip(", ")
-        panels.append(Panel(number, title, finding, indices.table[key], found, changed))
+        panels[key] = Panel(number, title, finding, indices.table[key], found, changed)
     clickable = partial(Chart, targets=list(indices.indices), selects="index", opens=DETAIL_TAB, titled=False)
-    columns = range(min(_COLUMNS, len(panels)))
-    charts = [clickable(f"Indices, column {column + 1}", panels_chart(panels[column::_COLUMNS])) for column in columns]
-    return Row(charts, hint="Click a chart to open its index.")
+    blocks: list[Block] = []
+    for group, members in by_group(indices).items():
+        own = [panels[index.key] for index in members]
+        columns = range(min(_COLUMNS, len(own)))
+        charts = [clickable(f"{group}, column {column + 1}", panels_chart(own[column::_COLUMNS])) for column in columns]
+        blocks += [Heading(group), Row(charts, hint="" if blocks else "Click a chart to open its index.")]
+    return blocks
 
 
 def _by_year(indices: AnnualIndices) -> Table:
@@ -101,13 +106,14 @@ def _trend_table(indices: AnnualIndices, trends: dict[str, Trend | None], words:
         {
             "Index": index.name,
             "Unit": index.unit,
-            "Years": int(indices.table[key].count()),
-            "Mean": indices.table[key].mean(),
-            "Slope a decade": 10 * found.slope if (found := trends[key]) else np.nan,
+            "Years": int(indices.table[index.key].count()),
+            "Mean": indices.table[index.key].mean(),
+            "Slope a decade": 10 * found.slope if (found := trends[index.key]) else np.nan,
             "p-value": found.p_value if found else np.nan,
-            "Verdict": words[key],
+            "Verdict": words[index.key],
         }
-        for key, index in indices.indices.items()
+        for members in by_group(indices).values()
+        for index in members
     ]
     return Table(
         "Trends of all indices",

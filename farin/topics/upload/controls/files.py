@@ -63,7 +63,7 @@ def pickers() -> None:
     records, places = st.columns([3, 2], gap="medium")
     with records:
         st.file_uploader(
-            "Records: CSV, text, Excel, ODS, Parquet, zip, or a saved study",
+            "Records: CSV, text, Excel, ODS, Parquet, NetCDF, zip, or a saved study",
             accept_multiple_files=True,
             key=_key("record-files"),
             on_change=lambda: _take_records(_taken_from("record-files")),
@@ -227,14 +227,18 @@ def account(reading: Reading) -> None:
             partial(setattr, upload, "shown"),
             width=420,
         )
+    if log.is_netcdf:
+        overrule.cells(log)
     words, preview = st.columns(2, gap="medium")
     if log.decisions:
         with words:
             _decisions(log, reading.error is None)
     if not log.preview.empty:
         with preview, st.container(gap="xxsmall"):
-            st.markdown("**The first lines, as they are in the file**")
-            columns: dict[str, Any] = {"_index": st.column_config.NumberColumn("Line", format="%d")}
+            st.markdown("**Its variables**" if log.is_netcdf else "**The first lines, as they are in the file**")
+            columns: dict[str, Any] = {
+                "_index": st.column_config.NumberColumn("" if log.is_netcdf else "Line", format="%d")
+            }
             st.dataframe(log.preview.rename(columns=str), height=310, row_height=28, column_config=columns)
     has_failed = reading.error is not None and not isinstance(reading.error, AmbiguousInputError)
     with st.expander("Correct how it was read", expanded=has_failed or bool(upload.corrections)):
@@ -243,7 +247,7 @@ def account(reading: Reading) -> None:
 
 def _decisions(log: Log, is_read: bool) -> None:
     stated = [each.text for each in log.decisions]
-    if not any(each.topic == "Missing values" for each in log.decisions) and log.units:
+    if not any(each.topic == "Missing values" for each in log.decisions) and log.units and not log.is_netcdf:
         stated.append("No missing-value codes were found. Blank cells and absent dates are missing.")
     st.markdown("**What Farin decided**")
     st.caption("If anything is wrong, open “Correct how it was read” below." if is_read else "This is how far it got.")

@@ -67,6 +67,8 @@ def form(reading: Reading, log: Log) -> None:
         st.caption(for_markdown(f"These hold for {log.source} alone, until you use them for all."))
     if log.holds_places:
         _places(log)
+    elif log.is_netcdf:
+        _netcdf(log)
     else:
         _records(reading, log)
     with st.container(horizontal=True):
@@ -93,6 +95,63 @@ def _records(reading: Reading, log: Log) -> None:
         _roles(log, ROLES)
 
 
+def _netcdf(log: Log) -> None:
+    values, dates = st.columns(2, gap="medium")
+    with values:
+        for key in log.units:
+            _unit(log, key)
+        _marks(log, "missing", "Missing-value codes", "Beside those that the file declares. Such as -99, or “none”.")
+        _text(log, "station", "One station, named")
+    with dates:
+        _choose(log, "step", "Time step", STEP_ADJECTIVES)
+        _hours(log)
+        _choose(
+            log, "running_totals", "Rain in steps under a day is", {True: "a running total", False: "each step's own"}
+        )
+    _roles(log, (*KNOWN_VARIABLES, "other", "ignore"))
+    if _options(log).get("select"):
+        st.button("Choose another member or level", on_click=answer, args=(log, {"select": None}, True))
+
+
+def cells(log: Log) -> None:
+    """One choice holds for all files, since they are mostly parts of one grid."""
+    chosen = session().upload.corrections.shared
+    st.markdown("**Which places?**")
+    st.caption(for_markdown(log.decisions[0].text) + " A boundary, dropped above, picks the cells inside it.")
+    edges = {
+        "point": ("Longitude (°E)", "Latitude (°N)"),
+        "box": ("West (°E)", "South (°N)", "East (°E)", "North (°N)"),
+    }
+    with st.container(horizontal=True):
+        for keyword, labels in edges.items():
+            with (
+                st.form(keyword, width="content"),
+                st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"),
+            ):
+                given = chosen.get(keyword) or [None] * len(labels)
+                typed = [
+                    st.number_input(
+                        label, value=each, format="%g", placeholder="", width=95, key=f"read-{keyword}-{label}"
+                    )
+                    for label, each in zip(labels, given, strict=True)
+                ]
+                if st.form_submit_button(f"Read this {keyword}"):
+                    if None in typed:
+                        st.error("Fill in each number.")
+                    else:
+                        _pick_cells(**{keyword: typed})
+                        st.rerun()
+    if chosen.keys() & edges.keys():
+        st.button("Read all places", on_click=_pick_cells, type="tertiary", icon=":material/undo:")
+
+
+def _pick_cells(point: Any = None, box: Any = None) -> None:
+    upload = session().upload
+    upload.corrections.share("point", point)
+    upload.corrections.share("box", box)
+    upload.reading = None
+
+
 def _values(log: Log) -> None:
     what, marks, rules = st.columns(3, gap="medium")
     with what:
@@ -111,6 +170,10 @@ def _values(log: Log) -> None:
     with rules:
         _choose(log, "duplicates", "Dates with conflicting values", known.DUPLICATE_RULES, help="For all files.")
         _tick(log, "gaps_are_dry", "Only wet days or hours are listed: gaps are dry")
+        link = _bound(log, "tip")
+        st.number_input(
+            "For a list of tips, the depth of one (mm)", 0.01, 10.0, None, 0.1, "%g", placeholder="Not used", **link
+        )
         _tick(log, "agency_rules", "Follow a known agency's units and flags", usual=True)
 
 
@@ -131,16 +194,7 @@ def _dates(log: Log, reading: Reading) -> None:
         _choose(log, "step", "Time step", STEP_ADJECTIVES)
         counts = {count: str(count) for count in known.READINGS_PER_DAY} | {1: "1 (ignore the time of day)"}
         _choose(log, "readings_per_day", "Readings in a complete day", counts)
-        _choose(log, "stamps", "A time stamp is", known.STAMPS, help="For readings finer than a day.")
-        hours = {hour: f"{hour:02d}:00" for hour in range(24)}
-        _choose(
-            log,
-            "day_start",
-            "A day's time stamps start at",
-            hours,
-            help="For readings finer than a day. If hourly rain is stamped with the end of its hour, choose 10:00 for "
-            "a day from 09:00 to 09:00.",
-        )
+        _hours(log)
         _text(
             log,
             "first_date",
@@ -160,6 +214,18 @@ def _dates(log: Log, reading: Reading) -> None:
             known.YEAR_LABELS,
             help="Only if the column of years holds water years, not calendar years.",
         )
+
+
+def _hours(log: Log) -> None:
+    _choose(log, "stamps", "A time stamp is", known.STAMPS, help="For readings finer than a day.")
+    _choose(
+        log,
+        "day_start",
+        "A day's time stamps start at",
+        {hour: f"{hour:02d}:00" for hour in range(24)},
+        help="For readings finer than a day. If hourly rain is stamped with the end of its hour, choose 10:00 for a "
+        "day from 09:00 to 09:00.",
+    )
 
 
 def _table(log: Log) -> None:

@@ -53,7 +53,9 @@ def test_every_keyword_of_read_has_a_control():
     kinds = (app.selectbox, app.text_input, app.number_input, app.checkbox, app.multiselect)
     keys = {each.key or "" for kind in kinds for each in kind}
     shown = {key.removeprefix("widget-read-") for key in keys if key.startswith("widget-read-")}
-    assert shown == {each.name for each in fields(ReadOptions)} - {"units", "columns"} | {"unit-prcp"}
+    # Those of NetCDF alone are tried with such a file.
+    others = {"units", "columns", "point", "box", "select", "running_totals"}
+    assert shown == {each.name for each in fields(ReadOptions)} - others | {"unit-prcp"}
     assert any("Holds" in each.value for each in app.dataframe)
 
 

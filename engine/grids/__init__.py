@@ -1,0 +1,1 @@
+"""The engine's analyses for every cell of a grid, a block of cells at a time."""

@@ -1,0 +1,56 @@
+"""What the commands share: NAME=VALUE words, and messages."""
+
+import json
+import re
+import shlex
+import sys
+from typing import Any
+
+from engine.errors import AmbiguousInputError
+
+_TEXT_KEYWORDS = ("station", "crs", "variable", "separator", "encoding")
+
+
+class UsageError(Exception):
+    """The command's own words are wrong."""
+
+
+def pairs(words: list[str]) -> dict[str, str]:
+    for word in words:
+        if "=" not in word:
+            raise UsageError(f"expected NAME=VALUE, not {word!r}")
+    return dict(word.split("=", 1) for word in words)
+
+
+def read_keywords(words: list[str]) -> dict[str, Any]:
+    return {name: text if name in _TEXT_KEYWORDS else _value(text) for name, text in pairs(words).items()}
+
+
+def _value(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
+
+
+def say(text: str) -> None:
+    # A station's name must not be able to steer the terminal.
+    print("farin: " + re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), file=sys.stderr)
+
+
+def failure(error: Exception) -> int:
+    """Say what went wrong, and return the exit code. An error's notes name its file."""
+    text = str(error)
+    if isinstance(error, AmbiguousInputError):
+        answers = " or ".join(f"{_as_flags(keywords)} ({meaning})" for meaning, keywords in error.answers.items())
+        text = f"{error.question} Add {answers}."
+    say(": ".join(["error", *getattr(error, "__notes__", ()), text]))
+    return 1
+
+
+def _as_flags(keywords: dict[str, Any]) -> str:
+    texts = {
+        name: value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+        for name, value in keywords.items()
+    }
+    return " ".join(f"--read {shlex.quote(f'{name}={text}')}" for name, text in texts.items())
