@@ -1,20 +1,22 @@
 """The pieces that a view is made of. Pages and reports show the same ones. All text is plain, never markup."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from farin.rounding import NOT_AVAILABLE, number, significant
+from engine.errors import InputError
+from farin.rounding import NOT_AVAILABLE, decimals_in, number, significant
 from farin.text import for_csv
 
 # Decimals, or "p" for a p-value, "rough", "sig" or "fine" for 2, 3 or 5 significant digits,
 # "plain" for a number as it is.
 Format = int | Literal["p", "rough", "sig", "fine", "plain"]
 Finding = tuple[bool | None, str]
+B = TypeVar("B")
 DIGITS = {"rough": 2, "sig": 3, "fine": 5}
 
 
@@ -73,6 +75,7 @@ class Chart:
     selects: str = "station"
     opens: str = ""
     titled: bool = True
+    printed_height: int | None = None
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,8 @@ class Table:
     failed: Mapping[str, str] = field(default_factory=dict)
 
     def format_of(self, column: str) -> Format:
-        return self.formats.get(column, "plain" if pd.api.types.is_integer_dtype(self.frame[column]) else "sig")
+        style = self.formats.get(column, "plain" if pd.api.types.is_integer_dtype(self.frame[column]) else "sig")
+        return decimals_in(column.rpartition("(")[2].rstrip(")"), style) if isinstance(style, int) else style
 
     def as_text(self) -> pd.DataFrame:
         return pd.DataFrame(
@@ -133,11 +137,37 @@ class Code:
     text: str
 
 
+@dataclass(frozen=True)
+class Glance:
+    """A page's answer on the first screen: a `figure` in a few characters, what it is, and a small picture."""
+
+    title: str
+    figure: str
+    words: str
+    picture: go.Figure
+    grade: Literal["sound", "care", "unsafe"] | None = None
+
+
 Block = Downloads | Code | Lead | Text | Heading | Note | Judgement | Findings | Chart | Table | Row | Details
 
 
 def bullets(lines: Sequence[str]) -> Findings:
     return Findings([(None, line) for line in lines])
+
+
+def flattened(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Row | Details):
+            yield from flattened(block.cells if isinstance(block, Row) else block.blocks)
+        else:
+            yield block
+
+
+def first_of(kind: type[B], blocks: Sequence[Block]) -> B:
+    for block in flattened(blocks):
+        if isinstance(block, kind):
+            return block
+    raise InputError(" ".join(block.text for block in blocks if isinstance(block, Note)) or "There is no result.")
 
 
 def _cell(value: object, style: Format) -> str:

@@ -39,8 +39,9 @@ def parser() -> argparse.ArgumentParser:
 def _report(commands: Any) -> argparse.ArgumentParser:
     report = commands.add_parser(
         "report",
-        help="write the report, the workbook and CSV files, without a browser",
-        description="Run the app's analyses on data files or a saved study. Writes report.html, tables.xlsx and csv/.",
+        help="write the design note, the report, the workbook and CSV files",
+        description="Run the app's analyses on data files or a saved study. Writes note.html, note.docx, report.html, "
+        "tables.xlsx and csv/.",
         epilog=_EXIT_CODES,
     )
     report.add_argument(

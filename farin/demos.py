@@ -14,8 +14,13 @@ from farin.study import Memo, Origin
 
 @dataclass(frozen=True)
 class Demo:
+    """It answers the `question` on that `page`."""
+
     title: str
     origin: str
+    question: str
+    page: str
+    station: str | None = None
     thresholds: tuple[Threshold, ...] = ()
 
 
@@ -24,25 +29,37 @@ DEMOS = {
         "Champion, Brussels, Tunis",
         "Real daily records from the aquacrop package (Apache-2.0), which names no original provider. "
         "The positions are those of the towns.",
+        "How heavy is the 100-year rain?",
+        "fitting",
+        # Champion's record has gaps that were written as zeros.
+        "Brussels",
     ),
     "colorado": Demo(
         "Colorado, monthly",
         "Real monthly US station records, 1895 to 1997, compiled at NCAR and published in the R package fields.",
+        "How bad were the droughts?",
+        "drought",
     ),
     "uccle": Demo(
         "Uccle, short storms",
         "Real annual maxima of 1 minute to 24 hours at Uccle, Belgium, 1938 to 1972, from Sneyers (1977) by way of the "
         "R package evd.",
+        "What storm must a drain carry?",
+        "storms",
     ),
     "big_sandy": Demo(
         "Big Sandy River, floods",
         "Real annual peaks at Bruceton, Tennessee, 1930 to 1973, and the three floods over 18,000 cfs from 1890 to "
         "1929, from the US Geological Survey by way of the flowfreq package.",
-        (Threshold(1890, 1929, KNOWN_VARIABLES["flow"].in_unit("cfs").metric(18_000)),),
+        "How large is the design flood?",
+        "floods",
+        thresholds=(Threshold(1890, 1929, KNOWN_VARIABLES["flow"].in_unit("cfs").metric(18_000)),),
     ),
     "simulated": Demo(
         "Simulated network, Iran",
         "Simulated daily rain at invented sites in western Iran, for practice only. Nothing here was observed.",
+        "Where is rain extreme? (simulated)",
+        "thresholds",
     ),
 }
 

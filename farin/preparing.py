@@ -1,5 +1,6 @@
 """The data as every page uses them: in the units that are shown, and with the flood history that was typed."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -12,8 +13,13 @@ def variable_in(data: Dataset, key: str, units: str | None) -> Variable:
     """In the "metric" or the "us" unit, or else in that of the file."""
     variable = data.metric.variables[key]
     others = OTHER_UNITS.get(variable.unit, {})
-    unit = {None: data.file_units.get(key), "us": next(iter(others), None)}.get(units)
-    return variable.in_unit(unit) if unit in others else variable
+    written = data.file_units.get(key, "")
+    if variable.unit == "mm":
+        # All depths go together, also where the file had hundredths of an inch, or inches an hour.
+        depths = [unit for name, unit in data.file_units.items() if name == "prcp" or name in data.durations]
+        written = "in" if any(re.search(r"\bin", unit) for unit in depths) else ""
+    unit = {None: written, "us": next(iter(others), "")}.get(units)
+    return variable.in_unit(unit) if unit and unit in others else variable
 
 
 def prepared(data: Dataset, units: str | None, keep_regulated: bool | None, **typed: dict[str, Any]) -> Dataset:

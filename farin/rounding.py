@@ -31,6 +31,19 @@ def number(value: float, decimals: int = 0, unit: str = "") -> str:
     return f"{round(value, decimals) + 0.0:,.{max(decimals, 0)}f}{'' if unit == '%' else ' '}{unit}".strip()
 
 
+def decimals_in(unit: str, decimals: int) -> int:
+    """What is given to the millimetre, or to a tenth of it, is given to a hundredth of an inch."""
+    return max(decimals, 2) if unit in ("in", "in/h", "in/day") else decimals
+
+
+def depth(value: float, unit: str, decimals: int = 0) -> str:
+    return number(value, decimals_in(unit, decimals), unit)
+
+
+def depths_between(lower: float, upper: float, unit: str) -> str:
+    return f"{number(lower, decimals_in(unit, 0))} to {depth(upper, unit)}"
+
+
 def significant(value: float, digits: int = 3, unit: str = "") -> str:
     finite = math.isfinite(value) and value != 0
     return number(value, min(digits - 1 - math.floor(math.log10(abs(value))), 8) if finite else 0, unit)

@@ -2,6 +2,7 @@
 
 import html
 import re
+from datetime import date
 
 _RIGHT_TO_LEFT = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"
 _WORD_JOINER = "\u2060"
@@ -37,6 +38,11 @@ def file_stem(text: str) -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def today() -> str:
+    now = date.today()
+    return f"{now.day} {now:%B %Y}"
 
 
 def sentences(*parts: str) -> str:

@@ -14,7 +14,7 @@ with pages.header("floods") as study:
 
 show.view(frequency.answer, study, "Fitting…")
 if not has_flow:
-    pages.offer_demo("big_sandy")
+    pages.offer_demo("floods")
 else:
     curve, past, peaks, low = widgets.tabs("Frequency", "Historical floods", "Peaks and codes", "Low flows")
     if curve.open:

@@ -2,7 +2,7 @@ import streamlit as st
 
 from farin.screen import map_options, pages, show, widgets
 from farin.topics.indices import controls
-from farin.topics.indices.choice import DETAIL_TAB
+from farin.topics.indices.choice import DETAIL_TAB, require_years
 from farin.topics.indices.views import all_indices, network, one_index
 
 with pages.header("indices") as study:
@@ -10,6 +10,7 @@ with pages.header("indices") as study:
         with st.popover("Season and definitions", icon=":material/tune:"):
             controls.definitions(study)
 
+require_years(study)
 everything, one, stations = widgets.tabs("All indices", DETAIL_TAB, "Network")
 if everything.open:
     with everything:

@@ -2,24 +2,27 @@ import streamlit as st
 
 from farin.blocks import Lead, Text
 from farin.screen import pages, show, state
-from farin.topics import TOPICS
+from farin.topics.overview import controls
+from farin.topics.upload.controls import files
 from farin.views import maps, records
 
-study = pages.start("overview")
+study = state.study()
 show.blocks([Lead("Farin turns station records into design figures that you can defend.")])
+files.drop_zone("Drop your own record of rain, flow or temperature")
+if files.needs_the_upload_page():
+    st.switch_page(pages.script("upload"))
 
-where, tour = st.columns([3, 2], gap="large")
-with where:
-    show.blocks([Text(f"{study.title}. {records.summary(study)}")])
-    show.view(lambda study: maps.stations_map(study, widest=470), study)
-    if state.session().source != state.OWN:
-        show.blocks([Text(study.data.notes[0], small=True)])
-with tour, st.container(key="tour", gap="xsmall"):
-    st.markdown("Pick a data set and a station in the sidebar; every page follows them.")
-    for topic in TOPICS.values():
-        if topic.purpose:
-            with st.container(gap=None):
-                pages.link(topic.key, f"**{topic.title}**")
-                st.caption(topic.purpose)
+with st.container(horizontal=True, vertical_alignment="center"):
+    show.blocks([Lead(f"{study.name_of(study.station)} at a glance")])
+    pages.mark_if_simulated(study)
+    st.space("stretch")
+    pages.link("report", "Write the design note")
+controls.cards(study)
+controls.demos()
 
-show.view(lambda study: [records.stations_table(study)], study)
+with st.expander("These data and their stations", key="stations", on_change="rerun") as panel:
+    if panel.open:
+        origin = "" if files.has_own_data() else study.data.notes[0]
+        show.blocks([Text(f"{study.title}. {records.summary(study)} {origin}")])
+        show.view(maps.stations_map, study)
+        show.view(lambda study: [records.stations_table(study)], study)

@@ -5,30 +5,18 @@ from farin.screen import pages, saving, show
 from farin.topics.report import controls
 
 study = pages.start("report")
-document, saved = st.columns([3, 2], gap="large")
+show.blocks([Lead("A design note of a few pages, for the client and the reviewer")])
+controls.note_options(study)
+controls.note_files(study)
 
-with document:
-    show.blocks(
-        [
-            Lead("A report that a reviewer can check"),
-            Text(
-                "It shows each page as you set it, with the data's checksum, your exclusions, every setting and "
-                "the methods. The workbook holds all its tables."
-            ),
-        ]
-    )
+appendix, saved = st.columns([3, 2], gap="large")
+with appendix:
+    about = "Every analysis as you set it, with your exclusions and all settings. The workbook holds its tables."
+    show.blocks([Lead("Its appendix: the full report"), Text(about)])
     controls.options(study)
     controls.maker(study)
-
 with saved:
-    show.blocks(
-        [
-            Lead("A study that a colleague can reopen"),
-            Text(
-                "Your work is kept in this browser only. Save the study to archive it, or to go on with it on another "
-                "machine."
-            ),
-        ]
-    )
+    about = "Your work is kept in this browser only. Save it to archive it, or to go on with it on another machine."
+    show.blocks([Lead("A study that a colleague can reopen"), Text(about)])
     saving.save_button(study, key="save-on-page")
     saving.opener()

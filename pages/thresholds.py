@@ -5,9 +5,9 @@ from farin.topics.thresholds import controls
 from farin.topics.thresholds.views import network, station
 
 with pages.header("thresholds") as study:
-    widgets.choice("threshold_method", width=160)
+    widgets.choice("threshold_method", width=270)
     with st.popover("Options", icon=":material/tune:"):
-        widgets.amount("wet_day")
+        widgets.depth("wet_day", study)
         widgets.amount("run_length")
         widgets.amount("period", step=10.0)
 study = study.of_rain()

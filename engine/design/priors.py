@@ -55,7 +55,7 @@ def prior_for(sample: Sample) -> Prior:
         return WIDE
     if sample.step == "month" or sample.duration > LONGEST_STORM_DAYS:
         return WET_MONTHS
-    if key == "prcp" and sample.step == "year" and sample.values.median() > LIKELY_TOTAL_MM:
+    if key == "prcp" and sample.step == "year" and sample.variable.metric(sample.values.median()) > LIKELY_TOTAL_MM:
         return WIDE
     return STORMS
 

@@ -59,7 +59,7 @@ def evapotranspiration(
     completeness: Completeness = DEFAULT_COMPLETENESS,
 ) -> Evapotranspiration:
     """`lat` stands in where a station has no coordinates."""
-    require_monthly_rain(data)
+    require_monthly_rain(data := data.metric)
     source, calendar = _checked(data, source, lat), calendar or data.calendar
 
     def monthly(variable: str) -> pd.DataFrame:

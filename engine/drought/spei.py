@@ -70,6 +70,7 @@ def spei(
     >>> drought.name, drought.pet.description
     ('SPEI-12', 'by Hargreaves')
     """
+    data = data.metric
     demand = evapotranspiration(data, pet, lat, calendar, completeness)
     rain = monthly_rain(data, calendar, completeness)
     return spei_of(rain, calendar or data.calendar, scale, pet=demand, calibration=calibration, clip=clip)

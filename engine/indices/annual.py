@@ -32,6 +32,8 @@ class AnnualIndices:
     base_period: tuple[int, int]
     settings: IndexSettings
     notes: tuple[str, ...]
+    quantities: dict[str, Variable]
+    measured: Variable
 
     def definition(self, key: str) -> str:
         base, settings = f"{self.base_period[0]} to {self.base_period[1]}", self.settings
@@ -44,7 +46,7 @@ class AnnualIndices:
         words["tail_base"] = f"the wet days of {base}" if settings.tails_from_base else "that year's wet days"
         for name, filling in words.items():
             text = text.replace(f"{{{name}}}", filling)
-        return text.replace("its last day", f"its {settings.window_year} day")
+        return self.measured.restated(text.replace("its last day", f"its {settings.window_year} day"))
 
     def left_out(self, key: str) -> pd.Series:
         """The years without a value, and why."""
@@ -68,12 +70,7 @@ class AnnualIndices:
         return BlockSample(
             values=values,
             extreme=extreme or ("min" if index.low_is_extreme else "max"),
-            variable=Variable(
-                key,
-                name,
-                index.unit,
-                lowest=0 if index.unit in ("mm", "mm/day", "days", "%") or key[:3] == "hwn" else -np.inf,
-            ),
+            variable=replace(self.quantities[key], label=name),
             quantity=name,
             station=self.station,
             excluded=self.left_out(key),
@@ -133,7 +130,8 @@ def annual_indices(
     85.0
     """
     chosen = IndexSettings(**settings)
-    records = {each.variable.key: each for each in (record, *others)}
+    shown = {each.variable.key: each.variable for each in (record, *others)}
+    records = {each.variable.key: each.metric for each in (record, *others)}
     catalogue = {
         key: index
         for each in records.values()
@@ -147,10 +145,10 @@ def annual_indices(
     sources = {index.source: index for index in catalogue.values()}
     joined = {source: _joined(records, index) for source, index in sources.items()}
     years = {source: Years.of(each, chosen) for source, each in joined.items()}
-    parts = []
+    quantities, parts = {key: index.quantity(shown[index.needs[0]]) for key, index in catalogue.items()}, []
     for source, of_source in years.items():
         columns = {
-            key: of_source.index(index.compute, index.has_own_year)[0]
+            key: quantities[key].shown(of_source.index(index.compute, index.has_own_year)[0])
             for key, index in catalogue.items()
             if index.source == source
         }
@@ -167,7 +165,10 @@ def annual_indices(
         side = "southern" if is_southern(years[seasonal[0].source])[0] else "northern"
         notes.append(f"There are no coordinates. By its seasons, the station is taken to be in the {side} hemisphere.")
     objections = {needs: each.years(year, chosen.completeness)["objection"] for (needs, _), each in joined.items()}
-    return AnnualIndices(table, catalogue, objections, record.name, year, base, chosen, tuple(notes))
+    indices = {key: replace(index, unit=quantities[key].unit) for key, index in catalogue.items()}
+    return AnnualIndices(
+        table, indices, objections, record.name, year, base, chosen, tuple(notes), quantities, record.variable
+    )
 
 
 def _joined(records: dict[str, Record], index: Index) -> Record:

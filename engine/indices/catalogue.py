@@ -1,7 +1,7 @@
 """Every index: its definition in words, and how it is computed. A new index is one entry here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from engine.arrays import Floats
 from engine.indices.percentiles import days_in_spells, share_of_days
 from engine.indices.seasons import growing_season, heat_waves
 from engine.indices.years import Years
+from engine.records.variables import Variable
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,17 @@ class Index:
     def source(self) -> tuple[tuple[str, ...], bool]:
         """Indices with the same one are computed from the same series."""
         return self.needs, self.averaged
+
+    def quantity(self, measured: Variable) -> Variable:
+        """The index as a variable, in the unit that goes with that of the `measured` one."""
+        cannot_be_negative = self.unit in ("mm", "mm/day", "days", "%") or self.key.startswith("hwn")
+        own = Variable(
+            self.key, self.name[0].lower() + self.name[1:], self.unit, lowest=0 if cannot_be_negative else -np.inf
+        )
+        if not measured.metric_unit or self.unit.removesuffix("/day") != measured.metric_unit:
+            return own
+        unit, is_a_difference = self.unit.replace(measured.metric_unit, measured.unit), len(self.needs) > 1
+        return replace(own, unit=unit, factor=measured.factor, offset=0.0 if is_a_difference else measured.offset)
 
     def series_of(self, first: Any, second: Any = None) -> Any:
         if second is None:

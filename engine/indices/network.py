@@ -40,13 +40,15 @@ def network_indices(
     data: Dataset, variable: str, only: Collection[str] | None = None, **settings: Any
 ) -> dict[str, pd.DataFrame]:
     """Each index as year by station, with the values that `annual_indices` gives one station at a time."""
-    about, chosen = data.variables[variable], IndexSettings(**settings)
+    about, chosen = data.metric.variables[variable], IndexSettings(**settings)
     catalogue = indices_for(variable, about.unit, about.label, data.step, set(data.variables), bool(chosen.season))
     return index_tables(data, {key: index for key, index in catalogue.items() if only is None or key in only}, chosen)
 
 
 @quiet
 def index_tables(data: Dataset, wanted: dict[str, Index], settings: IndexSettings) -> dict[str, pd.DataFrame]:
+    quantities = {key: index.quantity(data.variables[index.needs[0]]) for key, index in wanted.items()}
+    data = data.metric
     stations, any_variable = data.stations.index, next(iter(data.variables.values()))
     span = Record("", "", any_variable, pd.Series(np.nan, data.periods), data.step, data.calendar, data.year_start)
     grid = YearGrid(replace(span, model_calendar=data.model_calendar), settings)
@@ -65,7 +67,7 @@ def index_tables(data: Dataset, wanted: dict[str, Index], settings: IndexSetting
                 if index.source == source:
                     found.setdefault(key, []).append(years.index(index.compute, index.has_own_year))
     numbers = pd.Index(grid.numbers, name="year")
-    return {key: pd.DataFrame(np.concatenate(found[key]).T, numbers, stations) for key in wanted}
+    return {key: pd.DataFrame(quantities[key].shown(np.concatenate(found[key]).T), numbers, stations) for key in wanted}
 
 
 def index_by_station(data: Dataset, variable: str, key: str, **settings: Any) -> tuple[pd.DataFrame, dict[str, str]]:

@@ -32,10 +32,10 @@ def observed_km(table: pd.DataFrame) -> pd.DataFrame:
 def hershfield_by_station(
     region: Region, factors: Factors, by_station: Mapping[str, Factors] | None = None
 ) -> pd.DataFrame:
-    table = hershfield_table(region.batch, factors).set_axis(region.maxima.columns)
+    table = hershfield_table(region.batch, factors, region.variable).set_axis(region.maxima.columns)
     for station in table.index.intersection(list(by_station or {})):
         table.loc[station] = hershfield_table(
-            region.maxima[station].to_numpy()[None], (by_station or {})[station]
+            region.maxima[station].to_numpy()[None], (by_station or {})[station], region.variable
         ).iloc[0]
     return table
 
@@ -69,10 +69,10 @@ def _estimate(region: Region, batches: list[Floats], factors: Factors, choices: 
     # The multi-station method has no area factor, so both are compared for a point.
     point = replace(factors, area=25.0, area_factor=None)
     fits = pd.concat([gumbel_fits(rows, choices.estimator)[["p5", "ci"]] for rows in flat])
-    regional, by_station = limits(shaped(fits["p5"]), shaped(fits["ci"]), choices)
+    regional, by_station = limits(shaped(fits["p5"]), shaped(fits["ci"]), choices, region.variable)
     pooled = shaped(fits["p5"]).count(axis=1) >= 2
     return Variants(
-        shaped(pd.concat([hershfield_table(rows, point)["pmp"] for rows in flat])),
+        shaped(pd.concat([hershfield_table(rows, point, region.variable)["pmp"] for rows in flat])),
         by_station.where(pooled, axis=0),
         regional["pmp"].where(pooled),
     )

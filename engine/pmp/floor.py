@@ -17,11 +17,12 @@ def against_level(daily_pmp: float, fitted: AnyFit) -> str:
     level, lower, upper = fitted.design_values([PERIOD]).table.iloc[0]
     if not daily_pmp <= max(level, upper):
         return ""
-    pmp, rain = f"For a fixed day this PMP is {rounded(daily_pmp, 'mm')}", f"the {PERIOD}-year rainfall"
+    unit = fitted.sample.unit or "mm"
+    pmp, rain = f"For a fixed day this PMP is {rounded(daily_pmp, unit)}", f"the {PERIOD}-year rainfall"
     if daily_pmp <= level:
-        return f"{pmp}, which is below {rain} of {rounded(level, 'mm')} ({fitted.description})."
+        return f"{pmp}, which is below {rain} of {rounded(level, unit)} ({fitted.description})."
     return (
-        f"{pmp}, which lies inside the 95% interval of {rain}: {rounded(level, 'mm')}, {rounded(lower)} to "
+        f"{pmp}, which lies inside the 95% interval of {rain}: {rounded(level, unit)}, {rounded(lower)} to "
         f"{rounded(upper)} ({fitted.description})."
     )
 

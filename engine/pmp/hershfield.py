@@ -13,10 +13,11 @@ from engine.design.priors import STORMS
 from engine.distributions.lmoments import row_mean, row_sd, sizes
 from engine.errors import InputError
 from engine.frequency.fitting import fit
-from engine.frequency.sample import Sample, as_sample
+from engine.frequency.sample import UNNAMED, Sample, as_sample
 from engine.frequency.status import sample_fault
 from engine.pmp.floor import against_level
 from engine.pmp.inputs import FEWEST_YEARS, FIXED_DAY_FACTOR, require_daily_maxima, total_warning
+from engine.records.variables import RAIN, Variable
 from engine.words import amount, counted
 
 # Readings of the charts in WMO-No. 1045, from a third party's digitisation; not checked against the manual.
@@ -83,7 +84,7 @@ class Hershfield:
 
 
 def chart_km(mean: Any) -> Any:
-    """A closed form that follows the 24-hour chart within 0.4."""
+    """For a mean in mm. A closed form that follows the 24-hour chart within 0.4."""
     return 20 - 8.6 * np.log(mean / 130 + 1)
 
 
@@ -93,7 +94,7 @@ def _from_chart(chart: Mapping[float, tuple[float, ...]], n: Any, ratio: Floats)
 
 
 @quiet
-def hershfield_table(batch: Floats, factors: Factors) -> pd.DataFrame:
+def hershfield_table(batch: Floats, factors: Factors, rain: Variable = RAIN) -> pd.DataFrame:
     """The fields of `Hershfield` for each row of maxima; no PMP under ten years."""
     n, mean, sd = sizes(batch), row_mean(batch), row_sd(batch)
     rest = batch.copy()
@@ -102,7 +103,7 @@ def hershfield_table(batch: Floats, factors: Factors) -> pd.DataFrame:
     f1 = factors.f1 or _from_chart(_F1_AT, n, mean_without / mean)
     f2 = factors.f2 or _from_chart(_F2_AT, n, sd_without / sd)
     f3, f4 = factors.f3 or np.interp(n, _YEARS, _F3), factors.f4 or np.interp(n, _YEARS, _F4)
-    km = factors.km or chart_km(mean)
+    km = factors.km or chart_km(rain.metric(mean))
     unadjusted = np.where(n >= FEWEST_YEARS, mean * f1 * f3 + km * sd * f2 * f4, np.nan)
     steps = [n, largest, mean, sd, mean_without, sd_without, mean_without / mean, sd_without / sd, f1, f2, f3, f4]
     steps += [mean * f1 * f3, sd * f2 * f4, (largest - mean_without) / sd_without, km, unadjusted]
@@ -162,17 +163,19 @@ def hershfield_steps(sample: Sample, factors: Factors) -> Hershfield:
         )
     if sample_fault(sample):
         raise InputError(sample_fault(sample))
-    steps = hershfield_table(sample.values.to_numpy()[None], factors).to_dict("records")[0]
-    return Hershfield(**steps, notes=(*cautions(steps), *sample.notes))
+    rain = RAIN if sample.variable is UNNAMED else sample.variable
+    steps = hershfield_table(sample.values.to_numpy()[None], factors, rain).to_dict("records")[0]
+    return Hershfield(**steps, notes=(*cautions(steps, rain), *sample.notes))
 
 
-def cautions(steps: Any) -> list[str]:
-    notes = total_warning(steps["mean"])
+def cautions(steps: Any, rain: Variable) -> list[str]:
+    notes = total_warning(steps["mean"], rain)
     if steps["mean_ratio"] < min(_F1_AT) or steps["sd_ratio"] < min(_F2_AT):
         notes.append("The largest value stands so far out that the charts for f1 and f2 had to be extended. Check it.")
     if steps["unadjusted_pmp"] < steps["largest"]:
         notes.append(
-            f"This PMP is below the {amount(steps['largest'], 'mm')} already observed, so it cannot be an upper limit."
+            f"This PMP is below the {amount(steps['largest'], rain.unit)} already observed, so it cannot be an "
+            "upper limit."
         )
     if steps["n"] < 20:
         notes.append(

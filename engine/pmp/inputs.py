@@ -6,6 +6,8 @@ from engine.frequency.blocks import BlockSample
 from engine.frequency.peaks import Peaks
 from engine.frequency.sample import UNNAMED, Sample
 from engine.records.dataset import Dataset
+from engine.records.variables import Variable
+from engine.words import rounded
 
 FEWEST_YEARS = 10
 FIXED_DAY_FACTOR = 1.13
@@ -34,10 +36,10 @@ def require_daily_maxima(sample: Sample) -> None:
         raise InputError("A year's maximum is negative. Check the missing-value codes.")
 
 
-def total_warning(mean: float) -> list[str]:
-    if mean <= LIKELY_TOTAL_MM:
+def total_warning(mean: float, rain: Variable) -> list[str]:
+    if rain.metric(mean) <= LIKELY_TOTAL_MM:
         return []
     return [
-        f"The maxima average {mean:,.0f} mm, at the edge of what the formulas cover. Check that they are not "
-        "annual totals."
+        f"The maxima average {rounded(mean, rain.unit)}, at the edge of what the formulas cover. Check that they are "
+        "not annual totals."
     ]

@@ -19,6 +19,7 @@ from engine.pmp.pattern import ci_against_p5
 from engine.records.calendars import Calendar
 from engine.records.completeness import DEFAULT_COMPLETENESS, Completeness
 from engine.records.dataset import Dataset
+from engine.records.variables import Variable
 from engine.regional.region import Region, region_of
 from engine.spatial.distance import far_stations
 from engine.words import amount, listed
@@ -113,9 +114,11 @@ def expected_largest_normal(count: Any) -> Floats:
     return np.diff(ndtr(x) ** np.asarray(count)[..., None]) @ (x[1:] + x[:-1]) / 2
 
 
-def limits(p5: pd.DataFrame, ci: pd.DataFrame, choices: Choices) -> tuple[pd.DataFrame, pd.DataFrame]:
+def limits(p5: pd.DataFrame, ci: pd.DataFrame, choices: Choices, rain: Variable) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each row is one region. Returns its y_lim, largest_ci and pmp; and its stations' PMP."""
-    y_lim = 10.7 - 0.0071 * p5.mean(axis=1) if choices.y_lim is None else pd.Series(choices.y_lim, p5.index)
+    y_lim = (
+        10.7 - 0.0071 * rain.metric(p5.mean(axis=1)) if choices.y_lim is None else pd.Series(choices.y_lim, p5.index)
+    )
     largest = ci.max(axis=1)
     if choices.largest_ci == "expected":
         largest = ci.mean(axis=1) + ci.std(axis=1) * expected_largest_normal(ci.count(axis=1).to_numpy())
@@ -203,7 +206,8 @@ def pmp_of_region(region: Region, choices: Choices) -> MultiStation:
     fits = (fits.assign(**gumbel_fits(region.batch, choices.estimator)) if choices.estimator else fits).set_axis(
         maxima.columns
     )
-    regional, by_station = limits(fits[["p5"]].T.reset_index(drop=True), fits[["ci"]].T.reset_index(drop=True), choices)
+    p5, ci = (fits[[name]].T.reset_index(drop=True) for name in ("p5", "ci"))
+    regional, by_station = limits(p5, ci, choices, region.variable)
     stations = pd.DataFrame(described).join(fits).assign(pmp=by_station.to_numpy()[0])
     y_lim, largest_ci, pmp = regional.iloc[0]
 
@@ -234,11 +238,12 @@ def pmp_of_region(region: Region, choices: Choices) -> MultiStation:
 
 
 def _cautions(stations: pd.DataFrame, pooled: pd.DataFrame, region: Region, choices: Choices, pmp: float) -> list[str]:
-    notes, names, mean_p5 = total_warning(stations["mean"].mean()), region.places["name"], stations["p5"].mean()
-    if choices.y_lim is None and not P5_RANGE[0] <= mean_p5 <= P5_RANGE[1]:
+    rain, names, mean_p5 = region.variable, region.places["name"], stations["p5"].mean()
+    notes, (low, high) = total_warning(stations["mean"].mean(), rain), map(rain.shown, P5_RANGE)
+    if choices.y_lim is None and not low <= mean_p5 <= high:
         notes.append(
-            f"The mean P5 is {amount(mean_p5, 'mm')}, outside the {P5_RANGE[0]} to {P5_RANGE[1]} mm for which the "
-            "formula for y_lim holds."
+            f"The mean P5 is {amount(mean_p5, rain.unit)}, outside the {low:.3g} to {high:.3g} {rain.unit} for which "
+            "the formula for the y limit holds."
         )
     passed = stations.index[stations["largest"] * choices.interval_factor > stations["pmp"]]
     if len(passed):

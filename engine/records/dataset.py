@@ -14,7 +14,7 @@ from engine.records.fine_rain import FineRain
 from engine.records.flood_history import FloodHistory
 from engine.records.model_calendars import ModelCalendar
 from engine.records.record import MultidayTotal, Record, Step, period_labels
-from engine.records.variables import Variable
+from engine.records.variables import RAIN, Variable
 from engine.words import listed
 
 CELL_MEANS = (
@@ -137,6 +137,11 @@ class Dataset:
         return self.converted_from or self
 
     @property
+    def rain(self) -> Variable:
+        """What depths of rain are shown as."""
+        return self.variables.get(next(iter(self.durations), "prcp"), RAIN)
+
+    @property
     def periods(self) -> pd.Index:
         return next(iter(self.uploaded.values())).index
 
@@ -234,13 +239,14 @@ class Dataset:
         return replace(self, flood_histories={**self.flood_histories, str(station): history})
 
     def in_units(self, **units: str) -> "Dataset":
-        """The data as read, with variables in other units, such as `flow="cfs"`. Results are then in those."""
+        """The data as read, with variables in other units, such as `prcp="in"`. Results are then in those."""
         data = self.metric
         for key in units:
             data._uploaded(key)
         shown = {key: each.in_unit(units.get(key, each.unit)) for key, each in data.variables.items()}
         if shown == data.variables:
             return data
+        rain = shown.get("prcp", RAIN)
         per_flow = 1 / shown["flow"].factor if "flow" in shown else 1.0
         conflicts = [
             (station, key, when, tuple(map(shown[key].shown, values)))
@@ -252,6 +258,11 @@ class Dataset:
             uploaded={key: shown[key].shown(table) for key, table in data.uploaded.items()},
             conflicts=pd.DataFrame(conflicts, columns=["station", "variable", "date", "values"]),
             flood_histories={station: each.scaled(per_flow) for station, each in data.flood_histories.items()},
+            multiday_totals={
+                (station, key): tuple(replace(each, total=float(shown[key].shown(each.total))) for each in totals)
+                for (station, key), totals in data.multiday_totals.items()
+            },
+            fine_rain={station: replace(each, wet=rain.shown(each.wet)) for station, each in data.fine_rain.items()},
             converted_from=data,
         )
 

@@ -45,6 +45,7 @@ def yearly_completeness(
 def suspect_values(data: Dataset, variable: str, stations: Sequence[str] | None = None) -> pd.DataFrame:
     """Columns station, first, last, value, kind and reason; at most 50 rows for each station and check."""
     other = {"tmax": "tmin", "tmin": "tmax"}.get(variable)
+    shown, data = data.variables[variable], data.metric
     crossed = data.table("tmax") < data.table("tmin") if other in data.variables else None
     rows = []
     for station in stations or data.stations_with(variable):
@@ -56,7 +57,8 @@ def suspect_values(data: Dataset, variable: str, stations: Sequence[str] | None 
             checks.append(_flagged(below, "Maximum below minimum", "The maximum temperature is below the minimum."))
         for check in checks:
             for _, (first, last, kind, reason) in zip(range(_MOST_PER_CHECK), check, strict=False):
-                rows.append((station, *record.values.index[[first, last]], record.values.iloc[first], kind, reason))
+                value = shown.shown(record.values.iloc[first])
+                rows.append((station, *record.values.index[[first, last]], value, kind, shown.restated(reason)))
     return pd.DataFrame(rows, columns=["station", "first", "last", "value", "kind", "reason"])
 
 

@@ -8,7 +8,7 @@ from scipy.special import pdtrc
 
 from engine.arrays import runs_of
 from engine.records.record import Record
-from engine.words import amount, counted, listed
+from engine.words import amount, counted, listed, rounded
 
 # The first and last position, the kind of fault, and the evidence.
 Finding = tuple[int, int, str, str]
@@ -58,7 +58,8 @@ def changed_unit(record: Record) -> Iterator[Finding]:
             is_early_odd = split < len(values) / 2
             if record.variable.adds_up and record.step != "year":
                 is_early_odd = abs(np.log(before / _USUAL_YEAR_MM)) > abs(np.log(after / _USUAL_YEAR_MM))
-            reason = f"The unit seems to change in {year}: a usual year has {before:.3g} before, and {after:.3g} after."
+            was, now = rounded(before, record.unit), rounded(after, record.unit)
+            reason = f"The unit seems to change in {year}: a usual year has {was} before, and {now} after."
             yield *((0, at - 1) if is_early_odd else (at, len(record.values) - 1)), "Change of unit", reason
             return
 

@@ -1,6 +1,6 @@
 """One variable at one station."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -85,6 +85,19 @@ class Record:
     @property
     def unit(self) -> str:
         return self.variable.unit
+
+    @property
+    def metric(self) -> "Record":
+        """For work with fixed limits, such as the 1 mm of a wet day."""
+        variable = self.variable
+        if variable.factor == 1:
+            return self
+        return replace(
+            self,
+            variable=variable.in_unit(variable.metric_unit),
+            values=variable.metric(self.values).round(5),
+            multiday_totals=tuple(replace(each, total=variable.metric(each.total)) for each in self.multiday_totals),
+        )
 
     @property
     def is_dated(self) -> bool:

@@ -1,15 +1,22 @@
 """What was measured, in the unit that Farin keeps it in."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from engine.errors import require_one_of
+from engine.words import rounded
 
 # For each of Farin's units, the others that results can be shown in, with factor and offset. US customary is first.
-OTHER_UNITS = {"m³/s": {"cfs": (0.028316846592, 0.0), "l/s": (0.001, 0.0), "ML/d": (1 / 86.4, 0.0)}}
+OTHER_UNITS = {
+    "mm": {"in": (25.4, 0.0)},
+    "°C": {"°F": (5 / 9, -160 / 9)},
+    "m/s": {"mph": (0.44704, 0.0), "km/h": (1 / 3.6, 0.0), "knots": (1852 / 3600, 0.0)},
+    "m³/s": {"cfs": (0.028316846592, 0.0), "l/s": (0.001, 0.0), "ML/d": (1 / 86.4, 0.0)},
+}
 
 
 @dataclass(frozen=True)
@@ -39,14 +46,31 @@ class Variable:
     def metric(self, shown: Any) -> Any:
         return shown * self.factor + self.offset
 
+    @property
+    def metric_unit(self) -> str:
+        if self.factor == 1:
+            return self.unit
+        return next(unit for unit, others in OTHER_UNITS.items() if self.unit in others)
+
     def in_unit(self, unit: str) -> "Variable":
-        """From a variable in Farin's own unit."""
         if unit == self.unit:
             return self
-        require_one_of(f"unit of {self.label}", unit, [self.unit, *OTHER_UNITS.get(self.unit, ())])
-        factor, offset = OTHER_UNITS[self.unit][unit]
-        other = replace(self, unit=unit, factor=factor, offset=offset)
-        return replace(other, lowest=other.shown(self.lowest), highest=other.shown(self.highest))
+        units = {self.metric_unit: (1.0, 0.0), **OTHER_UNITS.get(self.metric_unit, {})}
+        require_one_of(f"unit of {self.label}", unit, units)
+        other = replace(self, unit=unit, factor=units[unit][0], offset=units[unit][1])
+        lowest, highest = (float(other.shown(round(self.metric(each), 4))) for each in (self.lowest, self.highest))
+        return replace(other, lowest=lowest, highest=highest)
+
+    def restated(self, text: str) -> str:
+        """A sentence of the engine's own, with its metric figures in this variable's unit.
+
+        >>> KNOWN_VARIABLES["tmax"].in_unit("°F").restated("Days over 25 °C.")
+        'Days over 77 °F.'
+        """
+        if self.factor == 1:
+            return text
+        figure = rf"(-?\d[\d,]*(?:\.\d+)?) {re.escape(self.metric_unit)}(?![\w/])"
+        return re.sub(figure, lambda found: rounded(self.shown(float(found[1].replace(",", ""))), self.unit), text)
 
 
 KNOWN_VARIABLES = {
@@ -61,6 +85,7 @@ KNOWN_VARIABLES = {
         Variable("flow", "flow", "m³/s", lowest=0, highest=400_000),
     )
 }
+RAIN = KNOWN_VARIABLES["prcp"]
 
 
 def variable_named(key: str, unit: str = "") -> Variable:

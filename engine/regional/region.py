@@ -15,6 +15,7 @@ from engine.frequency.sample import Sample
 from engine.frequency.status import sample_fault
 from engine.records.dataset import Dataset
 from engine.records.record import Record
+from engine.records.variables import RAIN, Variable
 from engine.words import counted, listed
 
 FEWEST_YEARS = 10
@@ -33,6 +34,10 @@ class Region:
     @property
     def batch(self) -> Floats:
         return self.maxima.to_numpy().T
+
+    @property
+    def variable(self) -> Variable:
+        return next((each.variable for each in self.samples.values()), RAIN)
 
     def site_ratios(self) -> pd.DataFrame:
         return site_ratios(self.maxima)

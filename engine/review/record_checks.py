@@ -29,7 +29,7 @@ _SIDE_SIGNIFICANCE = 0.01
 
 
 def data_checks(data: Dataset, station: str, variable: str, sample: Sample) -> list[Check]:
-    warnings = [text for text in data.warnings if _concerns(text, data, station, variable)]
+    warnings = warnings_about(data, station, variable)
     if sample.flood_years is None:
         checks = [_of_warning(text) for text in warnings]
     else:
@@ -45,6 +45,10 @@ def data_checks(data: Dataset, station: str, variable: str, sample: Sample) -> l
     advice = "See Quality on the Upload page, and exclude what is wrong."
     impossible = suspects.loc[suspects["kind"].isin(["Impossible", "Negative"]), "value"]
     return [*checks, Check("Quality", False, finding, advice, grave=bool(sample.values.isin(impossible).any()))]
+
+
+def warnings_about(data: Dataset, station: str, variable: str) -> list[str]:
+    return [text for text in data.warnings if _concerns(text, data, station, variable)]
 
 
 def _of_warning(text: str) -> Check:

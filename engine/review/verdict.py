@@ -85,7 +85,7 @@ def flood_verdict(data: Dataset, station: str, fitted: Bulletin17c, recommended:
         other, lowest, highest = recommended.levels_and_limits(period, 0.95)[0]
         agrees = bool(lowest <= level <= highest)
         finding = (
-            f"It lies {'in' if agrees else 'out'}side the 95% interval of the Bayesian GEV, which gives "
+            f"The level lies {'in' if agrees else 'out'}side the 95% interval of the Bayesian GEV, which gives "
             f"{rounded(other, sample.unit)}."
         )
         checks.append(Check("Method", agrees, finding, "See which curve follows the largest floods."))

@@ -16,15 +16,15 @@ def against_days(curves: Curves, daily: BayesianFit, period: float) -> str:
         curves.depths([period]).at[(1440, period), "level"],
         daily.levels_and_limits(period, 0.95)[0],
     )
-    text = f"At 24 hours the {amount(period)}-year depth is {rounded(level, 'mm')}. "
-    text += f"Distribution fitting gives {rounded(day, 'mm')}"
+    text = f"At 24 hours the {amount(period)}-year depth is {rounded(level, daily.sample.unit)}. "
+    text += f"Distribution fitting gives {rounded(day, daily.sample.unit)}"
     factor = 1.0
     if isinstance(daily.sample, BlockSample) and daily.sample.step == "day":
         both = curves.maxima.index.intersection(daily.sample.values.index)
         factor = curves.maxima.loc[both, 1440].sum() / daily.sample.values[both].sum() if len(both) else 1.0
         text += (
             f" for a fixed day. Here the wettest 24 hours hold {factor - 1:.0%} more than the wettest day, which makes "
-            f"that {rounded(factor * day, 'mm')}"
+            f"that {rounded(factor * day, daily.sample.unit)}"
         )
     gap = level / (factor * day) - 1
     if not np.abs(gap) > _CLOSE:

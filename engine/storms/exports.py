@@ -16,15 +16,17 @@ def swmm_rain_file(storm: Storm) -> str:
     )
 
 
-def swmm_gauge_line(storm: Storm, file: str = SWMM_FILE) -> str:
-    return f'[RAINGAGES]\nG1 VOLUME {storm.step // 60}:{storm.step % 60:02d} 1.0 FILE "{file}" {_GAUGE} MM\n'
+def swmm_gauge_line(storm: Storm, file: str = SWMM_FILE, unit: str = "mm") -> str:
+    return (
+        f'[RAINGAGES]\nG1 VOLUME {storm.step // 60}:{storm.step % 60:02d} 1.0 FILE "{file}" {_GAUGE} {unit.upper()}\n'
+    )
 
 
-def hec_hms_table(storm: Storm) -> str:
-    """Each step's depth under the time at which it ends, for a precipitation gage of incremental millimetres."""
+def hec_hms_table(storm: Storm, unit: str = "mm") -> str:
+    """Each step's depth under the time at which it ends, for a precipitation gage of incremental depths."""
     ends = _START + pd.to_timedelta(storm.depths.index + storm.step, "min")
     rows = (
         f"{at.day:02d}{at.month_name()[:3]}{at.year},{at:%H:%M},{depth:.4f}\n"
         for at, depth in zip(ends, storm.depths, strict=True)
     )
-    return "Date,Time,Precipitation (mm)\n" + "".join(rows)
+    return f"Date,Time,Precipitation ({unit})\n" + "".join(rows)

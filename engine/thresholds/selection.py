@@ -111,7 +111,7 @@ def select_thresholds(
         _, edges = record.year_edges(record.year_definition(calendar, year_start))
         inside = np.clip(edges, 0, len(record.values))
         observed = sums_between(record.observed, inside)
-        complete = completeness.year_counts(np.diff(edges) - observed) & observed.any(axis=1)
+        complete = completeness.year_counts(record.lengths(edges) - observed) & observed.any(axis=1)
         return _screened(record, inside[complete][:, [0, -1]], wet_day, run_length)
 
     screened, reasons = draw_samples(data, "prcp", screen)
@@ -134,7 +134,7 @@ def select_thresholds(
 
 def _screened(record: Record, years: np.ndarray, wet_day: float, run_length: int) -> _Screened:
     series = record.values.to_numpy()
-    wet = series[series >= wet_day]
+    wet = series[series >= record.variable.shown(wet_day)]
     if len(wet) < _FEWEST_WET_DAYS:
         raise InputError(f"Only {counted(len(wet), 'wet day')}; percentiles need {_FEWEST_WET_DAYS}.")
     p95, p99 = np.quantile(wet, [0.95, 0.99])
@@ -155,8 +155,8 @@ def _screened(record: Record, years: np.ndarray, wet_day: float, run_length: int
         return _Screened(
             facts,
             None,
-            f"The lower screen ({amount(low)} mm) is not below the upper ({amount(high)} mm), as in deserts; only "
-            "the percentiles apply.",
+            f"The lower screen ({amount(low, record.unit)}) is not below the upper ({amount(high, record.unit)}), as "
+            "in deserts; only the percentiles apply.",
         )
     found = candidates(series, np.linspace(low, high, CANDIDATES), years, run_length)
     usable = int(np.argmin(np.append(found.counts >= USABLE_PEAKS, False)))

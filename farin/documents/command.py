@@ -10,7 +10,9 @@ from tqdm import tqdm
 
 import engine
 from engine.reading.files.archives import load, require_size
-from farin.documents import contents, html_report, sheets
+from farin.documents import contents, html_report, note, sheets
+from farin.documents.pictures import NO_BROWSER, pictures
+from farin.documents.word import word_file
 from farin.documents.writing import replace_together
 from farin.saved import is_study, open_study
 from farin.settings import HISTORY_KEYWORDS, Settings, in_order
@@ -31,10 +33,16 @@ def run(options: argparse.Namespace) -> int:
                 bar.update(share - bar.n)
 
             report = contents.build(study, advance)
-        _write(report, options.output)
+        design_note = note.build(study)
+        figures = pictures(design_note.charts())
+        notes = {
+            "note.html": html_report.rendered("note.html", document=design_note),
+            "note.docx": word_file(design_note, figures),
+        }
+        _write(report, notes, options.output)
     except (engine.InputError, OSError) as error:
         return failure(error)
-    for warning in study.data.warnings:
+    for warning in (*study.data.warnings, *([NO_BROWSER] if figures is None else [])):
         say(f"warning: {warning}")
     for section, station, reason in report.failures():
         say(f"no result for {station} in {section}: {reason}")
@@ -78,10 +86,11 @@ def _with_settings(study: Study, options: argparse.Namespace) -> Study:
     return changed
 
 
-def _write(report: contents.Report, folder: Path) -> None:
+def _write(report: contents.Report, notes: dict[str, bytes], folder: Path) -> None:
     """Tables of an earlier run in this folder are removed, so that none can pass for this run's."""
     tables, listing = sheets.csv_files(report), folder / "csv" / _MANIFEST
     files = {folder / "report.html": html_report.html(report), folder / "tables.xlsx": sheets.workbook(report)}
+    files |= {folder / name: content for name, content in notes.items()}
     files |= {listing.parent / name: content for name, content in tables.items()}
     files[listing] = "\n".join(tables).encode()
     earlier = listing.read_text("utf-8").splitlines() if listing.exists() else []

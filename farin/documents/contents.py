@@ -1,6 +1,6 @@
 """What a report holds."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -8,11 +8,13 @@ import pandas as pd
 
 from engine import InputError
 from farin import __version__
-from farin.blocks import Block, Code, Details, Heading, Judgement, Lead, Note, Row, Table, Text, bullets
+from farin.blocks import Block, Code, Heading, Judgement, Lead, Note, Table, Text, bullets, flattened
 from farin.documents.plan import Plan, View
+from farin.glossary import explanations
 from farin.saved import checksum
 from farin.settings import SECTIONS, Settings, in_words
 from farin.study import Study
+from farin.text import today
 from farin.topics import TOPICS
 from farin.views import maps, records
 from farin.views.scripts import script_for
@@ -59,14 +61,6 @@ class Report:
         return [(*place, reason) for place, reason in found.items()]
 
 
-def flattened(blocks: Sequence[Block]) -> Iterator[Block]:
-    for block in blocks:
-        if isinstance(block, Row | Details):
-            yield from flattened(block.cells if isinstance(block, Row) else block.blocks)
-        else:
-            yield block
-
-
 def build(study: Study, on_progress: Callable[[float, str], object] = lambda share, step: None) -> Report:
     """A part that the data cannot support says so, and the rest is made."""
     study, settings = study.shown, study.settings
@@ -87,13 +81,27 @@ def build(study: Study, on_progress: Callable[[float, str], object] = lambda sha
     on_progress(1.0, "Done")
     subject = {"station": study.name_of(study.station), "network": maps.stations_in_words(len(study.stations))}
     about = " and ".join(subject[scope] for scope in scopes)
+    everything = [block for section in sections.values() for block in section.blocks]
     parts = [
         Section("Data", _data(study, "network" in scopes)),
         *sections.values(),
+        Section("Terms", [bullets(explanations(" ".join(map(_words_of, flattened(everything)))))]),
         Section("Settings", [_settings(study)]),
     ]
     title = settings.report_title or f"Climate extremes: {about}"
-    return Report(title, f"{study.title}. Made with Farin {__version__}.", study.origin.simulated, parts)
+    facts = (
+        settings.project,
+        settings.author,
+        settings.note_date or today(),
+        study.title,
+        f"Made with Farin {__version__}",
+    )
+    return Report(title, ". ".join(filter(None, facts)) + ".", study.origin.simulated, parts)
+
+
+def _words_of(block: Block) -> str:
+    columns = block.frame.columns if isinstance(block, Table) else ()
+    return " ".join([*columns, *(getattr(block, name, "") for name in ("text", "title", "caption"))])
 
 
 def _add(blocks: list[Block], heading: str, view: View, study: Study, plan: Plan) -> None:

@@ -1,4 +1,4 @@
-"""The report as one HTML file that needs no network."""
+"""Documents as single HTML files that need no network."""
 
 import math
 from typing import Any
@@ -9,30 +9,38 @@ from plotly.offline import get_plotlyjs
 
 from farin.blocks import Chart, Table
 from farin.documents.contents import Report
+from farin.documents.drafts import for_a_reader
 from farin.paths import ASSETS
 from farin.text import isolated
 
 # On paper, a longer table is for looking things up, and the workbook does that better.
 _MOST_ROWS, _MOST_COLUMNS = 160, 10
 _TALLEST_CHART = 780
+SIMULATED = "These data are simulated. No figure here describes a real place."
 
 
 def html(report: Report) -> bytes:
+    return rendered("report.html", document=report)
+
+
+def rendered(template: str, **contents: Any) -> bytes:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters |= {
         "isolated": isolated,
+        "for_a_reader": for_a_reader,
         "kind": lambda block: type(block).__name__,
         "pieces": _pieces,
         "figure": _figure,
     }
-    page = environment.get_template("report.html").render(report=report, plotly=get_plotlyjs(), most_rows=_MOST_ROWS)
-    return page.encode()
+    environment.globals |= {"plotly": get_plotlyjs(), "most_rows": _MOST_ROWS, "simulated": SIMULATED}
+    return environment.get_template(template).render(contents).encode()
 
 
 def _figure(chart: Chart) -> dict[str, Any]:
-    return {"json": chart.figure.to_json(validate=False), "height": min(chart.figure.layout.height, _TALLEST_CHART)}
+    height = chart.printed_height or min(chart.figure.layout.height, _TALLEST_CHART)
+    return {"json": chart.figure.to_json(validate=False), "height": height}
 
 
 def _pieces(table: Table) -> list[dict[str, Any]]:

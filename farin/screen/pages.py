@@ -25,10 +25,14 @@ def header(name: str) -> Iterator[Study]:
     study = state.study()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.title(TOPICS[name].title, anchor=False, width="content")
-        if study.origin.simulated:
-            st.badge("Simulated data", color="orange", icon=":material/science:")
+        mark_if_simulated(study)
         st.space("stretch")
         yield study
+
+
+def mark_if_simulated(study: Study) -> None:
+    if study.origin.simulated:
+        st.badge("Simulated data", color="orange", icon=":material/science:")
 
 
 def start(name: str) -> Study:
@@ -43,9 +47,11 @@ def footer(name: str, study: Study) -> None:
             show.view(lambda study: [Code(script_for(name, study))], study)
 
 
-def offer_demo(key: str) -> None:
+def offer_demo(page: str) -> None:
     """For a page that the data cannot serve."""
-    st.button(f"Open the demo: {DEMOS[key].title}", on_click=state.session().switch_to, args=(key,))
+    now, key = state.session(), TOPICS[page].demo
+    if key and key != now.source:
+        st.button(f"Open the demo: {DEMOS[key].title}", on_click=now.open_demo, args=(key,))
 
 
 def link(name: str, label: str | None = None) -> None:

@@ -9,7 +9,7 @@ from engine.records.dataset import CELL_MEANS
 from farin.blocks import Note
 from farin.paths import ASSETS
 from farin.screen import assumptions, keeper, show, sidebar, state
-from farin.screen.pages import link, script
+from farin.screen.pages import link, offer_demo, script
 from farin.topics import TOPICS
 
 
@@ -31,9 +31,13 @@ page = st.navigation(
     [
         st.Page(script(key), title=each.title, icon=f":material/{each.icon}:", url_path=key)
         for key, each in TOPICS.items()
-    ]
+    ],
+    expanded=True,
 )
 st.set_page_config(page_title=f"{page.title} · Farin")
+with st.container(key="scripts"):
+    st.html(f"<script>{(ASSETS / 'figures.js').read_text('utf-8')}</script>", unsafe_allow_javascript=True)
+state.begin(is_first_screen=not page.url_path)
 keeper.exchange()
 awaits_own = keeper.keeper().is_waiting or bool(keeper.keeper().lost)
 with st.sidebar:
@@ -56,4 +60,5 @@ try:
         page.run()
 except InputError as error:
     show.blocks([Note(str(error), "info")])
+    offer_demo(page.url_path or "overview")
     link("upload", "Upload other data, or pick another data set in the sidebar")

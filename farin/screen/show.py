@@ -1,5 +1,6 @@
 """Blocks on screen."""
 
+import html
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -24,10 +25,12 @@ from farin.blocks import (
     Table,
     Text,
 )
+from farin.charts.values import drawn_values
+from farin.glossary import tip
 from farin.rounding import NOT_AVAILABLE
 from farin.screen.state import session
 from farin.study import Study
-from farin.text import file_stem, for_markdown
+from farin.text import capital, file_stem, for_chart, for_markdown
 
 _MARKS = {
     True: ":green[:material/check_circle:] ",
@@ -35,7 +38,7 @@ _MARKS = {
     None: ":gray[:material/help:] ",
 }
 _VERDICT_BOXES = {"sound": (st.success, "check_circle"), "care": (st.warning, "warning"), "unsafe": (st.error, "block")}
-_TOOLS = ["toImage", "zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]
+_TOOLS = ["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]
 _CLICK_HINTS = {
     "station": "Click a station to select it. ",
     "place": "Click anywhere on the map, or type a position. ",
@@ -64,11 +67,11 @@ def blocks(items: Iterable[Block]) -> None:
     for block in items:
         match block:
             case Lead(text):
-                st.markdown(f"### {for_markdown(text)}", anchors=False)
+                st.markdown(f"### {for_markdown(text)}", anchors=False, help=tip(text))
             case Heading(text):
                 st.markdown(f"**{for_markdown(text)}**")
             case Text(text, small):
-                (st.caption if small else st.markdown)(for_markdown(text))
+                (st.caption if small else st.markdown)(for_markdown(text), help=tip(text))
             case Note(text, level):
                 getattr(st, level)(for_markdown(text), icon=f":material/{level}:")
             case Judgement(grade, headline, points):
@@ -115,18 +118,48 @@ def chart(block: Chart) -> None:
         _choose(block, [block.targets[int(row)] for row in rows])
 
     # On a chart that draws its own titles, a full bar would cover them.
-    modes, tools = ["points"], _TOOLS if block.titled else ["toImage", "resetScale2d"]
+    modes, tools = ["points"], _TOOLS if block.titled else ["resetScale2d"]
     if block.selects == "region":
         modes, tools = ["points", "lasso"], [*tools, "lasso2d"]
-    config = {"displaylogo": False, "toImageButtonOptions": {"filename": name, "scale": 3}, "modeBarButtons": [tools]}
+    config = {"displaylogo": False, "modeBarButtons": [tools]}
     clicks: dict[str, Any] = {"on_select": select, "selection_mode": modes} if block.targets else {}
-    with st.container(gap="xxsmall"):
+    with st.container(gap="xxsmall", key=f"figure-{name}"):
         if block.titled:
-            st.markdown(f"**{for_markdown(block.title)}**")
+            st.markdown(f"**{for_markdown(block.title)}**", help=tip(block.title, block.caption))
         st.plotly_chart(block.figure, key=f"chart-{name}", config=config, alt=block.title, **clicks)
         caption = (_CLICK_HINTS.get(block.selects, "") if len(block.targets) > 1 else "") + block.caption
-        if caption:
-            st.caption(for_markdown(caption))
+        # A chart without a title is a small view of others, which have their own files.
+        if block.titled:
+            with _foot(caption):
+                _figure_files(block)
+
+
+def _foot(caption: str) -> Any:
+    """Under a table or a chart: its caption, and room for its downloads."""
+    row = st.container(
+        horizontal=True, vertical_alignment="top", horizontal_alignment="right", wrap=False, gap="xsmall"
+    )
+    if caption:
+        row.caption(for_markdown(caption))
+    return row
+
+
+def _csv_button(name: str, make: Callable[[], bytes]) -> None:
+    look: dict[str, Any] = {"type": "tertiary", "icon": ":material/download:"}
+    st.download_button("CSV", make, f"{name}.csv", "text/csv", key=f"csv-{name}", on_click="ignore", **look)
+
+
+def _figure_files(block: Chart) -> None:
+    """The browser draws the pictures, by farin/assets/figures.js."""
+    study = session().study
+    station = study.name_of(study.station) if study.stations else ""
+    source = f"Selected station: {station}. Data: {study.title}{' (simulated)' if study.origin.simulated else ''}"
+    name = file_stem(f"{'simulated ' if study.origin.simulated else ''}{station[:30]} {block.title}")
+    about = {"name": name, "title": for_chart(capital(block.title)), "source": for_chart(source)}
+    attributes = " ".join(f'data-{key}="{html.escape(value)}"' for key, value in about.items())
+    buttons = (f'<button data-format="{kind}" {attributes}>{kind.upper()}</button>' for kind in ("svg", "png"))
+    st.html(f'<div class="figure-files">{"".join(buttons)}</div>', width="content")
+    _csv_button(f"{name}-data", lambda: Table("", drawn_values(block.figure)).as_csv())
 
 
 def _choose(block: Chart, chosen: list[str]) -> None:
@@ -152,7 +185,8 @@ def table(block: Table, **selection: Any) -> Any:
     for title, cells in block.frame.items():
         frame[title], columns[title] = _column(block, title, cells)
     with st.container(gap="xxsmall"):
-        st.markdown(f"**{for_markdown(block.title)}**")
+        names = block.frame.iloc[:_MOST_ROWS, 0].astype(str) if block.frame.shape[1] else ()
+        st.markdown(f"**{for_markdown(block.title)}**", help=tip(block.title, block.caption, *block.frame, *names))
         chosen = st.dataframe(
             pd.DataFrame(frame),
             hide_index=True,
@@ -163,19 +197,8 @@ def table(block: Table, **selection: Any) -> Any:
             alt=block.title,
             **selection,
         )
-        with st.container(horizontal=True, vertical_alignment="top", horizontal_alignment="right", wrap=False):
-            if block.caption:
-                st.caption(for_markdown(block.caption))
-            st.download_button(
-                "CSV",
-                block.as_csv,
-                f"{name}.csv",
-                "text/csv",
-                key=f"csv-{name}",
-                on_click="ignore",
-                type="tertiary",
-                icon=":material/download:",
-            )
+        with _foot(block.caption):
+            _csv_button(name, block.as_csv)
     return chosen
 
 

@@ -9,7 +9,7 @@ from farin.settings import Settings, in_order
 from farin.study import Study
 from farin.visit.session import FIRST_DEMO, OWN, Session
 
-__all__ = ["OWN", "Session", "enter", "link_of", "session", "study", "write_link"]
+__all__ = ["OWN", "Session", "begin", "enter", "link_of", "session", "study", "write_link"]
 
 
 def session() -> Session:
@@ -20,6 +20,12 @@ def session() -> Session:
 
 def study() -> Study:
     return session().study
+
+
+def begin(is_first_screen: bool) -> None:
+    """A visit to the bare address opens on a record without known defects. A link keeps its own view."""
+    if "session" not in st.session_state and is_first_screen and not st.query_params:
+        session().open_demo(FIRST_DEMO)
 
 
 def enter(page: str) -> None:

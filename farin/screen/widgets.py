@@ -6,12 +6,14 @@ from typing import Any
 import streamlit as st
 
 from engine.records.calendars import MONTH_NAMES
+from farin.glossary import tip
 from farin.screen.state import session
 from farin.settings import Settings, choices_of
 from farin.study import Study
 from farin.text import isolated
 
 _UNSET: Any = object()
+_USERS_OWN = ("station", "variable")
 
 
 def bound(key: str, value: Any, apply: Callable[[Any], None]) -> dict[str, Any]:
@@ -26,7 +28,7 @@ def _for_setting(name: str, value: Any = _UNSET, convert: Callable[[Any], Any] =
     shown = getattr(session().settings, name) if value is _UNSET else value
     return {
         "label": field.title,
-        "help": field.description,
+        "help": field.description or tip(str(field.title)),
         **bound(name, shown, lambda new: session().change(**{name: convert(new)})),
     }
 
@@ -67,7 +69,8 @@ def choice(
         shown,
         lambda new: session().change(**{name: new}),
         segmented,
-        help=field.description,
+        help=field.description
+        or tip(label or str(field.title), *([] if name in _USERS_OWN else (choices or choices_of(name)).values())),
         **more,
     )
 
@@ -80,12 +83,33 @@ def amount(name: str, shown: Any = _UNSET, **more: Any) -> None:
     field = Settings.model_fields[name]
     whole = field.annotation in (int, int | None)
     kind: Any = int if whole else float
-    low, high = (
-        next(kind(getattr(rule, edge)) for rule in field.metadata if hasattr(rule, edge)) for edge in ("ge", "le")
-    )
+    low, high = map(kind, _limits(name))
     style: dict[str, Any] = {} if whole else {"format": "%g", "step": 1.0}
     blank: dict[str, Any] = {"value": None} if field.default is None else {}
     st.number_input(min_value=low, max_value=high, **(style | blank | _for_setting(name, shown) | more))
+
+
+def depth(name: str, study: Study) -> None:
+    """A setting that is kept in mm, and typed in the unit that is shown."""
+    rain, field = study.data.rain, Settings.model_fields[name]
+    shown = float(f"{rain.shown(getattr(study.settings, name)):.4g}")
+    low, high = (float(rain.shown(each)) for each in _limits(name))
+    link = _for_setting(
+        name, shown, lambda new: min(max(round(rain.metric(new), 4), _limits(name)[0]), _limits(name)[1])
+    )
+    link["label"] = str(field.title).replace("(mm)", f"({rain.unit})")
+    st.number_input(
+        min_value=min(low, shown),
+        max_value=max(high, shown),
+        format="%g",
+        step=1.0 if rain.factor == 1 else 0.01,
+        **link,
+    )
+
+
+def _limits(name: str) -> list[float]:
+    rules = Settings.model_fields[name].metadata
+    return [next(getattr(rule, edge) for rule in rules if hasattr(rule, edge)) for edge in ("ge", "le")]
 
 
 def switch(name: str, **more: Any) -> None:

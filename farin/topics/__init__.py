@@ -11,12 +11,12 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Topic:
-    """`key` names the folder and is the page's address, which never changes. Overview lists each page's `purpose`."""
+    """`key` names the folder and is the page's address, which never changes. Its `demo` is offered for unfit data."""
 
     key: str
     title: str
     icon: str
-    purpose: str = ""
+    demo: str = ""
 
     def has(self, module: str) -> bool:
         return find_spec(f"farin.topics.{self.key}.{module}") is not None
@@ -28,20 +28,15 @@ class Topic:
 
 _IN_ORDER = (
     Topic("overview", "Overview", "home"),
-    Topic("upload", "Upload", "upload_file", "Bring the file you already have, and check how it was read."),
-    Topic("indices", "Indices", "timeline", "See how extremes have changed: trends, jumps and cycles."),
-    Topic(
-        "fitting",
-        "Distribution fitting",
-        "show_chart",
-        "Read the 100-year level with its interval, and compare families.",
-    ),
-    Topic("storms", "Short storms", "rainy", "Get IDF curves and design storms, from minutes to a day."),
-    Topic("floods", "Floods", "flood", "Get the design flood by Bulletin 17C, with historical floods; and low flows."),
-    Topic("thresholds", "Threshold maps", "map", "Choose and map the threshold of extreme rain over a network."),
-    Topic("pmp", "PMP", "thunderstorm", "Work out the probable maximum precipitation, step by step."),
-    Topic("drought", "Drought", "sunny", "Follow the drought indices SPI and SPEI, and rate each drought."),
-    Topic("report", "Report", "description", "Take away a report, a workbook, or the whole study."),
+    Topic("upload", "Upload", "upload_file"),
+    Topic("fitting", "Distribution fitting", "show_chart", "daily"),
+    Topic("storms", "Short storms", "rainy", "uccle"),
+    Topic("floods", "Floods", "flood", "big_sandy"),
+    Topic("pmp", "PMP", "thunderstorm", "daily"),
+    Topic("indices", "Indices", "timeline", "daily"),
+    Topic("thresholds", "Threshold maps", "map", "simulated"),
+    Topic("drought", "Drought", "sunny", "colorado"),
+    Topic("report", "Report", "description"),
 )
 
 TOPICS = {topic.key: topic for topic in _IN_ORDER}

@@ -92,7 +92,7 @@ def colour_scale(study: Study, title: str, values: pd.Series, diverging: bool = 
         high = max(abs(low), abs(high))
         low = -high
     edges = round_edges(low, high, about=8) if study.settings.classed or low == high else [low, high]
-    colours = TEMPERATURES if title.endswith("(°C)") else SEQUENTIAL
+    colours = TEMPERATURES if title.endswith(("(°C)", "(°F)")) else SEQUENTIAL
     return ColourScale(title, edges, DIVERGING if diverging else colours, study.settings.classed)
 
 

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from engine.records.calendars import CALENDAR_NAMES
+from engine.records.fine_rain import duration_label
 from engine.records.quality import suspect_values, yearly_completeness
 from engine.records.record import STEP_ADJECTIVES
 from engine.words import amount, counted, listed
@@ -23,7 +24,10 @@ def summary(study: Study) -> str:
     calendar = "" if data.calendar == "gregorian" else f" ({CALENDAR_NAMES[data.calendar]})"
     variables = listed((variable.label for variable in data.variables.values()), 4)
     span = f"from {first} to {last}{calendar}" if data.is_dated else "without dates"
-    return f"{capital(STEP_ADJECTIVES[data.step])} {variables} at {counted(len(data.stations), 'station')}, {span}."
+    steps = listed(map(duration_label, sorted({each.step for each in data.fine_rain.values()})))
+    fine = f" Rain is also kept in steps of {steps}." if steps else ""
+    where = counted(len(data.stations), "station")
+    return f"{capital(STEP_ADJECTIVES[data.step])} {variables} at {where}, {span}.{fine}"
 
 
 def _completeness(study: Study) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -74,8 +78,9 @@ def record_view(study: Study) -> list[Block]:
     return [Chart(f"{capital(record.variable.label)} at {record.name}", chart, caption)]
 
 
-def suspects_table(study: Study) -> Table | Text:
-    found, variable = suspects(study), study.data.variables[study.variable]
+def suspects_table(study: Study, stations: list[str] | None = None) -> Table | Text:
+    found = study.memo(suspect_values, study.data, study.variable, stations) if stations else suspects(study)
+    variable = study.data.variables[study.variable]
     if found.empty:
         return Text(
             f"No suspect values of {variable.label}: none is negative, impossible, far out, repeated or a run of "

@@ -17,7 +17,8 @@ from farin.rounding import significant
 from farin.study import Study
 from farin.text import sentences
 
-_NEVER_NEGATIVE = ("mm", "mm/day", "days", "%", "a year", "m/s", "m³/s", *OTHER_UNITS["m³/s"])
+_NEVER_NEGATIVE = {"mm", "mm/day", "in", "in/day", "days", "%", "a year", "m/s", "m³/s"}
+_NEVER_NEGATIVE |= {*OTHER_UNITS["m/s"], *OTHER_UNITS["m³/s"]}
 
 
 def land_of(data: Dataset) -> Any:

@@ -117,6 +117,12 @@ class Session:
             self.source, self.memo = source, Memo()
             self._swap(before, ties.TIED_TO_DATA, self._choices.settings, before.title)
 
+    def open_demo(self, key: str) -> None:
+        """On the station that shows it best, unless the visitor has chosen one there before."""
+        self.switch_to(key)
+        if self.settings.station is None:
+            self.settings = self.settings.changed(station=DEMOS[key].station)
+
     def read_upload(self) -> bool:
         """Read the files and load what they give, in one step that no new run can cut short. True if data came."""
         upload = self.upload

@@ -11,7 +11,7 @@ from farin.screen.state import OWN, Session
 
 def opened(page, data=None, link=None, **settings):
     app = AppTest.from_file(SHELL, default_timeout=120)
-    app.query_params.update(link or {})
+    app.query_params.update({"data": "daily"} if link is None else link)
     if data is not None or settings:
         session = Session() if data is None else Session(OWN, loaded={OWN: data})
         session.change(**settings)

@@ -4,7 +4,7 @@ import pytest
 
 import engine
 from engine.records.quality import suspect_values
-from farin.blocks import Judgement, Table, Text
+from farin.blocks import Judgement, Table, Text, flattened
 from farin.documents import contents
 from farin.settings import Settings
 from farin.study import Study
@@ -26,7 +26,7 @@ def record(data):
 
 def blocks(data, section, **settings):
     report = contents.build(Study(data, Settings(sections=(section,), **settings)))
-    return list(contents.flattened(report.sections[1].blocks))
+    return list(flattened(report.sections[1].blocks))
 
 
 @pytest.mark.parametrize(

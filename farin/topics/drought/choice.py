@@ -23,7 +23,7 @@ class Drought:
 
     @property
     def rain(self) -> pd.DataFrame:
-        return self.study.memo(monthly_rain, self.study.data, self.study.calendar, self.study.completeness)
+        return self.study.memo(monthly_rain, self.study.data.metric, self.study.calendar, self.study.completeness)
 
     @property
     def is_spei(self) -> bool:

@@ -48,7 +48,7 @@ def diagonal_chart(x: pd.Series, y: pd.Series, x_title: str, y_title: str) -> go
     )
 
 
-def depth_chart(table: DepthTable) -> go.Figure:
+def depth_chart(table: DepthTable, unit: str) -> go.Figure:
     from plotly.colors import sample_colorscale
 
     colours = sample_colorscale([*SEQUENTIAL[2:5], "#8a5fc9", ORANGE], max(len(table.depths.columns), 2))
@@ -56,7 +56,9 @@ def depth_chart(table: DepthTable) -> go.Figure:
         line(table.depths.index, depths, f"{amount(period)} years", colour, mode="lines+markers")
         for (period, depths), colour in zip(table.depths.items(), colours, strict=False)
     ]
-    return figure(traces, 360, xaxis=axis("Duration (days)", dtick=1), yaxis=axis("Rainfall (mm)", rangemode="tozero"))
+    return figure(
+        traces, 360, xaxis=axis("Duration (days)", dtick=1), yaxis=axis(f"Rainfall ({unit})", rangemode="tozero")
+    )
 
 
 def changing_level_chart(

@@ -27,7 +27,7 @@ from engine.indices.network import index_network
 from engine.records.dataset import Dataset
 from engine.records.variables import Variable
 from engine.spatial.surface import Surface, gridded
-from farin.rounding import decimals_for, number, year_period
+from farin.rounding import decimals_for, decimals_in, number, year_period
 from farin.settings import entry_key
 from farin.study import Study
 from farin.topics.indices.choice import chosen_index, index_keywords, indices_of
@@ -99,14 +99,14 @@ class Model:
     def typed(self, setting: str, station: str) -> float | None:
         """A value of this quantity that the user typed. Settings hold it in metric units."""
         value = getattr(self.study.settings, setting).get(self.key_of(station))
-        return value if value is None or self.kind == "index" else float(self._variable.shown(value))
+        return None if value is None else float(self._variable.shown(value))
 
     def to_keep(self, shown: float | None) -> float | None:
-        return shown if shown is None or self.kind == "index" else self._variable.metric(shown)
+        return None if shown is None else self._variable.metric(shown)
 
     @property
     def _variable(self) -> Variable:
-        return self.study.data.variables[self.study.variable]
+        return self.sample.variable if self.kind == "index" else self.study.data.variables[self.study.variable]
 
     @property
     def is_overruled(self) -> bool:
@@ -273,7 +273,7 @@ class Model:
 
     @property
     def decimals(self) -> int:
-        return decimals_for(self.sample.values)
+        return decimals_in(self.sample.unit, decimals_for(self.sample.values))
 
     def level(self, value: float) -> str:
         return number(value, self.decimals, self.sample.unit)

@@ -22,7 +22,7 @@ class TopicSettings(Options):
         {
             "blocks": "One value a year",
             "peaks": "Peaks beyond a threshold",
-            "tabriz": "Tabriz preset",
+            "tabriz": "Peaks, by the Tabriz study's recipe",
             "index": "An index",
         },
         tied_to="variable",

@@ -77,6 +77,7 @@ def frequency_chart(
         traces,
         400,
         xaxis=_chance_axis("Annual exceedance probability, and return period", labels),
+        meta={"probability_paper": -1},
         yaxis=_flow_axis("Peak flow", unit, [*floods["flow"].clip(lower=bottom), top]),
     )
 
@@ -125,6 +126,7 @@ def low_flow_chart(
         traces,
         330,
         xaxis=_chance_axis("Return period (years)", ticks),
+        meta={"probability_paper": -1},
         yaxis=axis(f"Flow ({unit})", rangemode="tozero"),
     )
 
@@ -138,6 +140,7 @@ def duration_chart(flows: pd.Series, unit: str) -> go.Figure:
         [curve],
         330,
         xaxis=_chance_axis("Days on which it is reached (%)", ticks, 1),
+        meta={"probability_paper": 1},
         yaxis=_flow_axis("Daily flow", unit, flows.tolist()),
         shapes=[rule(ndtri(0.95), "x", ORANGE)],
     )

@@ -31,8 +31,8 @@ def definitions(study: Study) -> None:
         widgets.switch("warm_spells_span_years")
         return
     with st.container(horizontal=True):
-        widgets.amount("wet_day")
-        widgets.amount("heavy_day")
+        widgets.depth("wet_day", study)
+        widgets.depth("heavy_day", study)
     widgets.switch("tails_from_base")
     widgets.switch("spells_span_years")
 

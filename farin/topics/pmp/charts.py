@@ -6,10 +6,14 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from engine.design.bayesian import BayesianFit
+from engine.pmp.floor import PERIOD
 from engine.pmp.multistation import MultiStation, transformed
 from engine.pmp.upper_limit import RefinedLimit
+from farin.charts.fits import hover_texts
 from farin.charts.records import rows_height, station_axis
 from farin.charts.style import BLUE, GREEN, GREY, ORANGE, axis, faint, figure, line, points
+from farin.rounding import depth
 
 _MOST_POINTS = 1500
 _RECORD_LENGTHS = {
@@ -19,13 +23,25 @@ _RECORD_LENGTHS = {
 }
 
 
-def ci_chart(stations: pd.DataFrame, names: Sequence[str]) -> go.Figure:
+def beside_the_record(fit: BayesianFit, pmp: float) -> go.Figure:
+    sample = fit.sample
+    ends = [sample.values.index.min(), sample.values.index.max()]
+    traces = [points(sample.values.index, sample.values, "Wettest day of the year", hover_texts(sample), BLUE)]
+    if fit.status != "failed":
+        traces.append(line(ends, fit.levels([PERIOD] * 2), f"{PERIOD}-year day", GREEN, "dash", 1.6))
+    traces.append(line(ends, [pmp] * 2, "PMP in 24 hours", ORANGE))
+    return figure(
+        traces, 250, xaxis=axis("Year", tickformat="d"), yaxis=axis(f"Rainfall ({sample.unit})", rangemode="tozero")
+    )
+
+
+def ci_chart(stations: pd.DataFrame, names: Sequence[str], unit: str) -> go.Figure:
     ends = [stations["p5"].min(), stations["p5"].max()]
     traces = [
         line(ends, [stations["ci"].mean()] * 2, "Mean Ci", GREY, "dash", 1.4),
         points(stations["p5"], stations["ci"], "Stations", names, BLUE, 8),
     ]
-    return figure(traces, 350, xaxis=axis("P5 (mm)"), yaxis=axis("Ci"))
+    return figure(traces, 350, xaxis=axis(f"P5 ({unit})"), yaxis=axis("Ci"))
 
 
 def gumbel_paper(result: MultiStation) -> go.Figure:
@@ -65,7 +81,7 @@ def km_chart(observed: pd.DataFrame, names: pd.Series, in_use: float) -> go.Figu
     return figure(traces, 340, xaxis=axis("Gumbel variate y"), yaxis=axis("Observed Km", rangemode="tozero"))
 
 
-def comparison_chart(table: pd.DataFrame, ranges: Mapping[str, pd.DataFrame], names: list[str]) -> go.Figure:
+def comparison_chart(table: pd.DataFrame, ranges: Mapping[str, pd.DataFrame], names: list[str], unit: str) -> go.Figure:
     rows, traces = np.arange(len(table)), []
     for column, name, colour, symbol, shift in (
         ("record", "Record", GREY, "square", 0),
@@ -78,17 +94,17 @@ def comparison_chart(table: pd.DataFrame, ranges: Mapping[str, pd.DataFrame], na
             bars = line(ends, np.repeat(rows + shift, 3), colour=faint(colour, 0.45), width=2)
             traces.append(bars | {"hoverinfo": "skip", "hovertemplate": None})
         if table[column].notna().any():
-            labels = [f"{each}: {value:.0f} mm" for each, value in zip(names, table[column], strict=True)]
+            labels = [f"{each}: {depth(value, unit)}" for each, value in zip(names, table[column], strict=True)]
             traces.append(points(table[column], rows + shift, name, labels, colour, 7, symbol))
     return figure(
         traces,
         rows_height(len(table)) + 30,
-        xaxis=axis("Rainfall in 24 hours (mm)", rangemode="tozero", showgrid=True),
+        xaxis=axis(f"Rainfall in 24 hours ({unit})", rangemode="tozero", showgrid=True),
         yaxis=station_axis(names),
     )
 
 
-def growing_chart(estimates: Mapping[str, pd.Series]) -> go.Figure:
+def growing_chart(estimates: Mapping[str, pd.Series], unit: str) -> go.Figure:
     looks = ((ORANGE, "solid"), (BLUE, "solid"), (GREEN, "dash"))
     traces = [
         line(series.index, series, name, *look)
@@ -96,7 +112,10 @@ def growing_chart(estimates: Mapping[str, pd.Series]) -> go.Figure:
         if series.notna().any()
     ]
     return figure(
-        traces, 300, xaxis=axis("Had the records ended in", tickformat="d"), yaxis=axis("PMP (mm)", rangemode="tozero")
+        traces,
+        300,
+        xaxis=axis("Had the records ended in", tickformat="d"),
+        yaxis=axis(f"PMP ({unit})", rangemode="tozero"),
     )
 
 

@@ -18,7 +18,10 @@ from farin.topics.fitting.model import annual_maximum
 from farin.views.region import region
 
 CHART_FACTORS = ("f1", "f2", "f3", "f4")
-LEVEL_COLUMN = f"{PERIOD}-year day (mm)"
+
+
+def level_column(study: Study) -> str:
+    return f"{PERIOD}-year day ({study.data.rain.unit})"
 
 
 def caveat(study: Study) -> str:

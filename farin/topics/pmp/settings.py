@@ -8,7 +8,9 @@ from farin.text import capital
 
 class TopicSettings(Options):
     km_source: str = option(
-        "chart", "Km", {"chart": "WMO chart", "fifteen": "15", "envelope": "Region's envelope", "typed": "Your own"}
+        "chart",
+        "Frequency factor Km",
+        {"chart": "WMO chart", "fifteen": "15", "envelope": "Region's envelope", "typed": "Your own"},
     )
     km: float = option(15.0, "Your Km", ge=0.1, le=50)
     own_factors: dict[str, float] = option({}, "Hershfield factors set by you")
@@ -26,8 +28,10 @@ class TopicSettings(Options):
         "Gumbel estimator",
         {None: "The closest at each station", **{key: capital(METHOD_NAMES[key]) for key in ESTIMATORS}},
     )
-    y_lim: float | None = option(None, "Your y limit", ge=2, le=30)
-    largest_ci: str = option("observed", "Largest Ci", {"observed": "Observed", "expected": "Expected largest"})
+    y_lim: float | None = option(None, "Your upper bound (y limit)", ge=2, le=30)
+    largest_ci: str = option(
+        "observed", "Largest spread (Ci)", {"observed": "Observed", "expected": "Expected largest"}
+    )
     pmp_map: str = option(
         "hershfield",
         "Map",

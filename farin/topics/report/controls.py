@@ -2,23 +2,58 @@
 
 import streamlit as st
 
-from farin.blocks import bullets
-from farin.documents import contents, html_report, sheets
+from farin.blocks import Chart, Heading, Table, bullets
+from farin.documents import contents, html_report, note, sheets
+from farin.documents.pictures import NO_BROWSER, browser, pictures
 from farin.screen import show, widgets
 from farin.screen.state import session
-from farin.settings import SECTIONS
+from farin.settings import SECTIONS, Settings, choices_of
 from farin.study import Study
-from farin.text import file_stem
+from farin.text import file_stem, today
+
+
+def _text(name: str, placeholder: str = "", most: int = 200) -> None:
+    now = session()
+    link = widgets.bound(name, getattr(now.settings, name), lambda text: now.change(**{name: text}))
+    st.text_input(str(Settings.model_fields[name].title), max_chars=most, placeholder=placeholder, **link)
+
+
+def note_options(study: Study) -> None:
+    with st.container(horizontal=True):
+        _text("project")
+        _text("author")
+        _text("note_date", today(), 60)
+        _text("report_title", "Automatic")
+    if len(possible := note.subjects(study)) > 1:
+        named = {key: name for key, name in choices_of("note_on").items() if key in possible}
+        widgets.choice("note_on", named, note.subject_of(study), segmented=True)
+
+
+def note_files(study: Study) -> None:
+    with st.spinner("Writing…"):
+        made = note.build(study)
+    stem = f"design-note-{file_stem(made.title)}"
+
+    def as_word() -> bytes:
+        from farin.documents.word import word_file
+
+        return word_file(made, pictures(made.charts()))
+
+    show.downloads(
+        {
+            "Design note (HTML)": (f"{stem}.html", lambda: html_report.rendered("note.html", document=made)),
+            "Design note (Word)": (f"{stem}.docx", as_word),
+        }
+    )
+    st.caption("For a PDF, open the HTML file and print it." + ("" if browser() else f" {NO_BROWSER}"))
+    with st.container(border=True):
+        show.blocks(
+            [Heading(made.title), *(each for each in made.sections[0].blocks if not isinstance(each, Chart | Table))]
+        )
 
 
 def options(study: Study) -> None:
     now = session()
-    st.text_input(
-        "Title",
-        max_chars=200,
-        placeholder="Automatic",
-        **widgets.bound("title", study.settings.report_title, lambda text: now.change(report_title=text)),
-    )
     widgets.choice("report_scope", segmented=True)
     link = widgets.bound("sections", list(study.settings.sections), lambda keys: now.change(sections=tuple(keys)))
     st.pills("Sections", list(SECTIONS), selection_mode="multi", format_func=SECTIONS.__getitem__, wrap=True, **link)
@@ -26,7 +61,7 @@ def options(study: Study) -> None:
 
 def maker(study: Study) -> None:
     """The files are kept only while they match the data and the settings."""
-    if st.button("Make the report", type="primary", icon=":material/description:"):
+    if st.button("Make the report", icon=":material/description:"):
         bar = st.progress(0.0)
         st.session_state["report"] = study.data.metric, study.settings, contents.build(study, bar.progress)
         bar.empty()
@@ -41,7 +76,6 @@ def maker(study: Study) -> None:
                 "Workbook (Excel)": (f"{stem}.xlsx", lambda: sheets.workbook(report)),
             }
         )
-        st.caption("For a PDF, open the report and print it.")
         show.blocks(
             [bullets([f"{section.title}: {section.summary}" for section in report.sections if section.summary])]
         )

@@ -14,7 +14,9 @@ from farin.charts.style import BLUE, GREY, ORANGE, SEQUENTIAL, axis, band, faint
 _TICKS = (1, 2, 5, 10, 30, 60, 120, 360, 720, 1440, 4320, 10080, 43200)
 
 
-def idf_chart(intensities: pd.DataFrame, observed: pd.DataFrame, period: float, confidence: float) -> go.Figure:
+def idf_chart(
+    intensities: pd.DataFrame, observed: pd.DataFrame, period: float, confidence: float, unit: str
+) -> go.Figure:
     """`intensities` is by duration and period, and `observed` is year by duration."""
     from plotly.colors import sample_colorscale
 
@@ -22,7 +24,7 @@ def idf_chart(intensities: pd.DataFrame, observed: pd.DataFrame, period: float, 
     traces = [band(chosen.index, chosen["lower"], chosen["upper"], f"{confidence:.0%} interval", ORANGE)]
     seen = observed.stack().dropna() if len(observed) else pd.Series()
     if len(seen):
-        labels = [f"{year}, {duration_label(minutes)}: {value:.3g} mm/h" for (year, minutes), value in seen.items()]
+        labels = [f"{year}, {duration_label(minutes)}: {value:.3g} {unit}/h" for (year, minutes), value in seen.items()]
         traces.append(points(seen.index.get_level_values(1), seen, "Annual maxima", labels, faint(GREY, 0.55), 5))
     for (each, curve), colour in zip(
         levels.items(), sample_colorscale(SEQUENTIAL[2:], max(levels.shape[1], 2)), strict=False
@@ -35,12 +37,12 @@ def idf_chart(intensities: pd.DataFrame, observed: pd.DataFrame, period: float, 
         traces,
         430,
         xaxis=axis("Duration", type="log", tickvals=_TICKS, ticktext=list(map(duration_label, _TICKS)), showgrid=True),
-        yaxis=axis("Intensity (mm/h)", type="log", tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks]),
+        yaxis=axis(f"Intensity ({unit}/h)", type="log", tickvals=ticks, ticktext=[f"{tick:g}" for tick in ticks]),
         legend={"traceorder": "reversed"},
     )
 
 
-def storm_chart(storm: Storm, allowance: float | None) -> go.Figure:
+def storm_chart(storm: Storm, allowance: float | None, unit: str) -> go.Figure:
     starts, depths = storm.depths.index.to_numpy(), storm.depths.to_numpy()
     bars = {
         "type": "bar",
@@ -50,15 +52,17 @@ def storm_chart(storm: Storm, allowance: float | None) -> go.Figure:
         "name": "Design storm",
     }
     traces = [
-        bars | {"marker": {"color": BLUE}, "showlegend": bool(allowance), "hovertemplate": "%{y:.2f} mm<extra></extra>"}
+        bars | {"marker": {"color": BLUE}, "showlegend": bool(allowance), "hovertemplate": "%{y:.3~g}<extra></extra>"}
     ]
     if allowance:
         edges = np.repeat(np.append(starts, starts[-1] + storm.step), 2)[1:-1]
         traces.append(line(edges, np.repeat(allowance * depths, 2), "With your allowance", ORANGE))
-    return figure(traces, 330, xaxis=axis("Time (minutes)"), yaxis=axis(f"Rain in {duration_label(storm.step)} (mm)"))
+    return figure(
+        traces, 330, xaxis=axis("Time (minutes)"), yaxis=axis(f"Rain in {duration_label(storm.step)} ({unit})")
+    )
 
 
-def maxima_chart(maxima: pd.DataFrame, durations: Sequence[int]) -> go.Figure:
+def maxima_chart(maxima: pd.DataFrame, durations: Sequence[int], unit: str) -> go.Figure:
     from plotly.colors import sample_colorscale
 
     every_year = maxima.reindex(range(maxima.index[0], maxima.index[-1] + 1))
@@ -67,5 +71,5 @@ def maxima_chart(maxima: pd.DataFrame, durations: Sequence[int]) -> go.Figure:
         for each, colour in zip(durations, sample_colorscale(SEQUENTIAL[2:], max(len(durations), 2)), strict=False)
     ]
     return figure(
-        traces, 330, xaxis=axis("Year", tickformat="d"), yaxis=axis("Annual maximum (mm)", rangemode="tozero")
+        traces, 330, xaxis=axis("Year", tickformat="d"), yaxis=axis(f"Annual maximum ({unit})", rangemode="tozero")
     )

@@ -109,6 +109,8 @@ class Storms:
     def allowance_in_words(self) -> str:
         settings, whole = self.study.settings, f"{(self.allowance or 1) - 1:+.0%}"
         by_degree = (
-            f" ({settings.allowance:g}% a degree for {settings.warming:g} °C)" if settings.warming is not None else ""
+            f" ({settings.allowance:g}% a degree, for {settings.warming:g} degrees)"
+            if settings.warming is not None
+            else ""
         )
         return f"your climate allowance of {whole}{by_degree}"

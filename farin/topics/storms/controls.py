@@ -52,7 +52,7 @@ def without_short_storms(found: Storms) -> None:
     now, ratios = session(), found.study.settings.daily_ratios
     if not ratios or not found.has_a_daily_depth:
         st.info(f"{NEEDS_FINE_RAIN} These data have none.")
-        pages.offer_demo("uccle")
+        pages.offer_demo("storms")
     if not found.has_a_daily_depth:
         return
     with st.expander("Or assume your own ratios to the daily depth", expanded=True), show.explained():

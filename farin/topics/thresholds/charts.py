@@ -10,12 +10,12 @@ import plotly.graph_objects as go
 from engine.thresholds.scan import Z_95, dispersion_band
 from engine.thresholds.selection import METHODS
 from farin.charts.style import BLUE, GREEN, GREY, ORANGE, PINK, axis, band, faint, figure, line, points, rule
-from farin.rounding import year_period
+from farin.rounding import depth, year_period
 
 _PANELS = (
-    ("mean_excess", "Mean excess (mm)", "mrl"),
+    ("mean_excess", "Mean excess ({})", "mrl"),
     ("shape", "Shape", "tc"),
-    ("modified_scale", "Modified scale (mm)", "tc"),
+    ("modified_scale", "Modified scale ({})", "tc"),
     ("dispersion", "Dispersion index", "di"),
 )
 _SYMBOLS = dict(
@@ -24,7 +24,7 @@ _SYMBOLS = dict(
 _COLOURS = {"mrl": GREEN, "tc": PINK, "di": "#7a6fd0", "cpot": ORANGE}
 
 
-def scan_chart(scan: pd.DataFrame, facts: pd.Series, choices: Mapping[str, float], used: float) -> go.Figure:
+def scan_chart(scan: pd.DataFrame, facts: pd.Series, choices: Mapping[str, float], used: float, unit: str) -> go.Figure:
     x, traces, shapes, layout = scan.index.to_numpy(), [], [], {}
     for row, (column, title, method) in enumerate(_PANELS):
         y_axis = f"y{row + 1 if row else ''}"
@@ -42,7 +42,9 @@ def scan_chart(scan: pd.DataFrame, facts: pd.Series, choices: Mapping[str, float
         if method in choices:
             chosen = [choices[method]], [np.interp(choices[method], x, values)]
             traces.append(points(*chosen, colour=_COLOURS[method], size=12, symbol=_SYMBOLS[method], **on))
-        layout[f"yaxis{y_axis[1:]}"] = axis(title, domain=[0.71 - 0.2366 * row, 0.915 - 0.2366 * row], nticks=5)
+        layout[f"yaxis{y_axis[1:]}"] = axis(
+            title.format(unit), domain=[0.71 - 0.2366 * row, 0.915 - 0.2366 * row], nticks=5
+        )
     failed = scan.index[scan["shape"].isna()]
     if len(failed):
         traces.append(
@@ -58,13 +60,13 @@ def scan_chart(scan: pd.DataFrame, facts: pd.Series, choices: Mapping[str, float
             )
         )
     for method, value in choices.items():
-        label = f"{METHODS[method]} {value:.0f}"
+        label = f"{METHODS[method]} {depth(value, unit)}"
         traces.append(
             points(
                 [value],
                 [0.5],
                 label,
-                [f"{METHODS[method]}: {value:.1f} mm"],
+                [f"{METHODS[method]}: {depth(value, unit, 1)}"],
                 _COLOURS.get(method, GREY),
                 12,
                 _SYMBOLS[method],
@@ -89,10 +91,12 @@ def scan_chart(scan: pd.DataFrame, facts: pd.Series, choices: Mapping[str, float
     if np.isfinite(used):
         shapes.append(rule(used, "x", faint(ORANGE, 0.9), "solid") | {"yref": "paper"})
     layout["yaxis5"] = {"domain": [0.96, 1], "range": [0, 1], "visible": False, "fixedrange": True}
-    return figure(traces, 600, xaxis=axis("Threshold (mm)", anchor="y4"), shapes=shapes, annotations=screens, **layout)
+    return figure(
+        traces, 600, xaxis=axis(f"Threshold ({unit})", anchor="y4"), shapes=shapes, annotations=screens, **layout
+    )
 
 
-def sensitivity_chart(levels: pd.DataFrame, tried: float, period: float, confidence: float) -> go.Figure:
+def sensitivity_chart(levels: pd.DataFrame, tried: float, period: float, confidence: float, unit: str) -> go.Figure:
     top = np.nanmin([np.nanmax(levels["upper"]), 2.2 * np.nanmax(levels["level"])]) * 1.03
     traces = [
         band(levels.index, levels["lower"], levels["upper"].clip(upper=10 * top), f"{confidence:.0%} interval"),
@@ -101,7 +105,7 @@ def sensitivity_chart(levels: pd.DataFrame, tried: float, period: float, confide
     return figure(
         traces,
         300,
-        xaxis=axis("Threshold (mm)"),
-        yaxis=axis("Daily rainfall (mm)", range=[0.9 * np.nanmin(levels["lower"]), top]),
+        xaxis=axis(f"Threshold ({unit})"),
+        yaxis=axis(f"Daily rainfall ({unit})", range=[0.9 * np.nanmin(levels["lower"]), top]),
         shapes=[rule(tried, "x", ORANGE, "solid")],
     )

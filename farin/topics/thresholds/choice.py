@@ -9,9 +9,10 @@ import pandas as pd
 import engine
 from engine.frequency.intervals import IntervalSettings
 from engine.thresholds.judging import CHOSEN, criteria, levels_at, with_chosen
-from engine.thresholds.selection import METHODS, ThresholdSelection
+from engine.thresholds.selection import ThresholdSelection
 from farin.study import Study
 from farin.topics.fitting.model import threshold_key
+from farin.topics.thresholds.settings import PLAIN_NAMES
 
 CRITERIA = (
     "Frequency: one to four peaks a year. Magnitude: over four times the mean wet day, and over a quarter of "
@@ -38,10 +39,8 @@ class Thresholds:
 
     @cached_property
     def overruled(self) -> dict[str, float]:
-        own = self.study.settings.thresholds
-        return {
-            station: own[threshold_key(station)] for station in self.study.stations if threshold_key(station) in own
-        }
+        own, keys = self.study.settings.thresholds, {each: threshold_key(each) for each in self.study.stations}
+        return {station: float(self.study.data.rain.shown(own[key])) for station, key in keys.items() if key in own}
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -53,7 +52,7 @@ class Thresholds:
 
     @property
     def method(self) -> str:
-        return METHODS[self.study.settings.threshold_method]
+        return PLAIN_NAMES[self.study.settings.threshold_method]
 
     @property
     def used(self) -> float:
@@ -62,7 +61,8 @@ class Thresholds:
     @property
     def tried(self) -> float:
         fallback = self.used if np.isfinite(self.used) else self.table.at[self.study.station, "p95"]
-        return self.study.settings.thresholds_tried.get(self.study.station, float(fallback))
+        typed = self.study.settings.thresholds_tried.get(self.study.station)
+        return float(fallback if typed is None else self.study.data.rain.shown(typed))
 
     @property
     def intervals(self) -> IntervalSettings:

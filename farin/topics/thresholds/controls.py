@@ -4,6 +4,7 @@ import math
 
 import streamlit as st
 
+from farin.rounding import decimals_in
 from farin.screen import widgets
 from farin.screen.state import session
 from farin.study import Study
@@ -15,15 +16,23 @@ def try_and_overrule(study: Study) -> None:
     found, now, station = Thresholds(study), session(), study.station
     if math.isnan(found.tried):
         return
+    rain = study.data.rain
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        link = widgets.bound("tried", found.tried, lambda new: now.set_entry("thresholds_tried", station, new))
+        link = widgets.bound(
+            "tried", found.tried, lambda new: now.set_entry("thresholds_tried", station, rain.metric(new))
+        )
         st.number_input(
-            "Try a threshold (mm)", min_value=min(0.0, found.tried), step=1.0, format="%.1f", width=190, **link
+            f"Try a threshold ({rain.unit})",
+            min_value=min(0.0, found.tried),
+            step=1.0 if rain.factor == 1 else 0.05,
+            format=f"%.{decimals_in(rain.unit, 1)}f",
+            width=190,
+            **link,
         )
         st.button(
             "Use it for this station",
             on_click=now.set_entry,
-            args=("thresholds", threshold_key(station), found.tried),
+            args=("thresholds", threshold_key(station), rain.metric(found.tried)),
             disabled=found.tried == found.used,
             type="primary",
         )

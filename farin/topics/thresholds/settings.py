@@ -1,11 +1,23 @@
 """The choices on Threshold maps."""
 
-from engine.thresholds.selection import METHODS
 from farin.options import Options, option
+from farin.text import capital
+
+PLAIN_NAMES = {
+    "mrl": "the mean excess (MRL)",
+    "tc": "a steady shape (TC)",
+    "di": "random arrivals (DI)",
+    "cpot": "the mean of three rules (CPOT)",
+    "p95": "the 95th percentile (p95)",
+    "p99": "the 99th percentile (p99)",
+    "forward_stop": "repeated tests (ForwardStop)",
+}
 
 
 class TopicSettings(Options):
-    threshold_method: str = option("cpot", "Method", METHODS, tied_to="nothing")
+    threshold_method: str = option(
+        "cpot", "Method", {key: capital(name) for key, name in PLAIN_NAMES.items()}, tied_to="nothing"
+    )
     thresholds_tried: dict[str, float] = option({}, "Thresholds tried")
     threshold_map: str = option(
         "threshold",

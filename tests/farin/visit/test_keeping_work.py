@@ -54,6 +54,7 @@ _NOT_FROM_A_LIST = {
     **dict.fromkeys(ties.YEAR_NUMBERS, 1990),
     **dict.fromkeys(("thresholds", "values_asked", "thresholds_tried", "own_factors"), {"Tunis": 2.0}),  # noqa: RUF024
     **dict.fromkeys(("covariate_name", "index", "event", "map_month", "report_title"), "x"),
+    **dict.fromkeys(("project", "author", "note_date"), "x"),
     **dict.fromkeys(("probe_lon", "probe_lat", "probe_elev", "y_lim"), 9.0),
 }
 
@@ -77,13 +78,14 @@ FOR_ANY_DATA = {
     "threshold_map", "pmp_map", "scale", "scales", "spell", "measure", "joint_kind", "report_scope", "sections",
     "idf_shown", "idf_formula", "storm_minutes", "storm_pattern", "storm_peak",
     "flood_method", "skew_weighting", "low_flow_days", "low_flow_period", "allowances",
+    "project", "author", "note_date",
 }  # fmt: skip
 # Each of these is about the record, about rain alone, or names its variable in each entry.
 FOR_ANY_VARIABLE = FOR_ANY_DATA | {
     "station", "variable", "calendar", "year_start", "missing_per_year", "missing_per_month", "every_month", "pool",
     "region", "probe_lon", "probe_lat", "probe_elev", "catchment", "report_title",
     "drought_index", "pet", "latitude", "warm_spells_span_years", "earlier_first", "earlier_last", "later_first",
-    "later_last", "water_year", "units", "past_floods", "flood_thresholds", "peak_codes", "keep_regulated",
+    "later_last", "note_on", "water_year", "units", "past_floods", "flood_thresholds", "peak_codes", "keep_regulated",
     "regional_skew", "regional_skew_mse", "skew", "test_low_outliers", "low_thresholds", "low_flow_year_start",
     "priors", "kept_years", "thresholds", "values_asked",
     "wet_day", "heavy_day", "base_first", "base_last", "tails_from_base", "spells_span_years", "thresholds_tried",

@@ -56,8 +56,13 @@ def timelines(study: Study) -> list[Block]:
     )
     every = pd.DataFrame({scale: spi.shown.iloc[:, 0] for scale, spi in found.by_scale.items()})
     values = {found.by_scale[scale].name: found.by_scale[scale].table.iloc[:, 0] for scale in scales}
-    depths = {"Rain (mm)": found.rain, **({"Evapotranspiration (mm)": found.pet.table} if found.is_spei else {})}
-    inputs = {name: each.loc[every.index, study.station] for name, each in depths.items()}
+    rain, depths = (
+        study.data.rain,
+        {"Rain": found.rain} | ({"Evapotranspiration": found.pet.table} if found.is_spei else {}),
+    )
+    inputs = {
+        f"{name} ({rain.unit})": rain.shown(each.loc[every.index, study.station]) for name, each in depths.items()
+    }
     table = pd.DataFrame({"Month": found.sortable(every.index), **inputs, **values})
     caption = "Short scales show soil and crops; long ones rivers, reservoirs and groundwater."
     listing = Table("Index by month", table, {**dict.fromkeys(inputs, 1), **dict.fromkeys(values, 2)})

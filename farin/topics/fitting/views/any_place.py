@@ -19,7 +19,7 @@ from farin.views.parameters import level_columns
 from farin.views.surfaces import position, skill
 
 
-def _model(study: Study) -> Model:
+def model_for_places(study: Study) -> Model:
     """Only the recommended method can be carried to a place, and it takes one value a year."""
     sample = study.settings.sample if study.settings.sample == "index" else "blocks"
     return Model(replace(study, settings=study.settings.model_copy(update={"recommended": True, "sample": sample})))
@@ -65,20 +65,15 @@ def _basis(model: Model, network: Ungauged) -> list[Block]:
     return [*blocks, *map(Note, model.study.data.warnings[:3])]
 
 
-def at_the_place(study: Study) -> list[Block]:
-    model, settings, place = _model(study), study.settings, _place(study)
-    if place is None:
-        return []
-    network = model.between_gauges
-    try:
-        table = network.at(*place, settings.probe_elev, model.periods, settings.confidence)
-    except InputError as refusal:
-        return [Note(f"No design value at {position(*place)}. {refusal}")]
-    height = f" and {table.attrs['elev']:,.0f} m" if network.uses_elevation else ""
-    if height and settings.probe_elev is None:
-        height += " (from the relief)"
-    km = pd.Series(table.attrs["gauges"])
-    level = with_unit(f"{year_period(model.period)} level", model.sample.unit)
+def place_table(study: Study) -> pd.DataFrame:
+    model, settings = model_for_places(study), study.settings
+    place = settings.probe_lon, settings.probe_lat, settings.probe_elev
+    return study.memo(model.between_gauges.at, *place, model.periods, settings.confidence)
+
+
+def nearest_gauges(study: Study) -> Table:
+    model, km = model_for_places(study), pd.Series(place_table(study).attrs["gauges"])
+    network, level = model.between_gauges, with_unit(f"{year_period(model.period)} level", model.sample.unit)
     columns = {
         "km": km,
         "Height (m)": network.sites.places["elev"][km.index],
@@ -88,23 +83,33 @@ def at_the_place(study: Study) -> list[Block]:
     formats: dict[str, Format] = {"km": 1, "Height (m)": 0, level: model.decimals}
     nearest = by_station(study, columns, km.index)
     nearest = nearest.drop(columns="Station") if "Name" in nearest else nearest
+    return Table("The nearest gauges", nearest, formats, "These count most. At a gauge, use its own value.")
+
+
+def at_the_place(study: Study) -> list[Block]:
+    model, settings, place = model_for_places(study), study.settings, _place(study)
+    if place is None:
+        return []
+    network = model.between_gauges
+    try:
+        table = place_table(study)
+    except InputError as refusal:
+        return [Note(f"No design value at {position(*place)}. {refusal}")]
+    height = f" and {table.attrs['elev']:,.0f} m" if network.uses_elevation else ""
+    if height and settings.probe_elev is None:
+        height += " (from the relief)"
     caption = f"{settings.confidence:.0%} limits, with the error of interpolating."
+    levels = _design_table(model, "Design values at the place", level_columns(table, model.sample.unit), caption)
     return [
         _headline(model, f"The {model.subject} at {position(*place)}{height}", table),
         *_basis(model, network),
         *map(Note, table.attrs["notes"]),
-        Row(
-            [
-                _design_table(model, "Design values at the place", level_columns(table, model.sample.unit), caption),
-                Table("The nearest gauges", nearest, formats, "These count most. At a gauge, use its own value."),
-            ],
-            [1, 1.35],
-        ),
+        Row([levels, nearest_gauges(study)], [1, 1.35]),
     ]
 
 
 def over_the_catchment(study: Study) -> list[Block]:
-    model, settings, outline = _model(study), study.settings, catchment_of(study)
+    model, settings, outline = model_for_places(study), study.settings, catchment_of(study)
     if outline is None:
         return []
     network, unit = model.between_gauges, model.sample.unit
@@ -133,13 +138,13 @@ def over_the_catchment(study: Study) -> list[Block]:
     return [lead, *notes, _design_table(model, "Design values over the catchment", columns, caption)]
 
 
-def picking_map(study: Study) -> list[Block]:
-    model = _model(study)
+def picking_map(study: Study, height: int = 480) -> list[Block]:
+    model = model_for_places(study)
     field, frame = model.level_surface(), frame_of(study)
     assert frame is not None
     levels = model.recommended_levels(model.period, study.settings.confidence)["level"].reindex(frame.places.index)
     title, unit = capital(model.subject), model.sample.unit
-    scale, view = colour_scale(study, with_unit(title, unit), levels), frame.view(480, field.area)
+    scale, view = colour_scale(study, with_unit(title, unit), levels), frame.view(height, field.area)
     under = surface_layers(field.unclipped, field.area, view, scale) if field.beats_the_mean else []
     over = place_layers(view, _place(study))
     if study.settings.catchment:

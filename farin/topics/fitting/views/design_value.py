@@ -26,7 +26,7 @@ def _design(model: Model, periods: tuple[float, ...]) -> DesignValues:
     return model.study.memo(model.answer.design_values, periods, model.intervals)
 
 
-def _verdict(model: Model) -> Verdict:
+def verdict_of(model: Model) -> Verdict:
     study = model.study
     about = study.data, study.station, study.variable
     return study.memo(design_verdict, *about, model.answer, model.recommended, model.period, model.intervals)
@@ -58,7 +58,7 @@ def answer(study: Study) -> list[Block]:
         Lead(study.narrowed(lead, *(sample.flood_years.caveats if sample.flood_years else ()))),
         Text(sentences(basis, *how, *values.notes), small=True),
         *with_the_allowance(model, level),
-        judgement(_verdict(model), if_sound),
+        judgement(verdict_of(model), if_sound),
         *beside_the_design_flood(model, level),
         *_not_as_asked(model),
     ]
@@ -96,6 +96,13 @@ def design_table(model: Model) -> Table:
     return Table("Design values", frame, formats, f"{values.confidence:.0%} limits by {values.interval_name}.")
 
 
+def level_chart(model: Model) -> Chart:
+    curve = _design(model, tuple(curve_periods(model.answer.sample, model.periods[-1])))
+    return Chart(
+        "Return levels", return_level_chart(model.answer, curve, _design(model, (model.period,)).table.iloc[0])
+    )
+
+
 def design_values(study: Study) -> list[Block]:
     model = Model(study)
     fit = model.answer
@@ -103,16 +110,14 @@ def design_values(study: Study) -> list[Block]:
     drawn = Chart(sample_title(model), sample_chart(sample), sample_caption(model))
     if fit.status == "failed":
         return [drawn, *sample_details(model)]
-    curve = _design(model, tuple(curve_periods(sample, model.periods[-1])))
-    levels = Chart("Return levels", return_level_chart(fit, curve, _design(model, (model.period,)).table.iloc[0]))
     # The notes for the design period stand under the answer already.
     further = () if _design(model, (model.period,)).notes else _design(model, model.periods).notes
     return [
-        Row([levels, design_table(model)], [1.45, 1]),
+        Row([level_chart(model), design_table(model)], [1.45, 1]),
         *(Text(note, small=True) for note in further),
         *other_methods(model),
         Row([drawn, Chart("Fitted density", density_chart([fit]))]),
-        *other_checks(_verdict(model)),
+        *other_checks(verdict_of(model)),
         *(neighbours(model, fit) if isinstance(fit, BayesianFit) else []),
         Details("Parameters", parameters_of(model)),
         *sample_details(model),

@@ -13,6 +13,7 @@ from farin.topics.fitting.model import Model
 
 
 def depths(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     model = Model(study)
     if model.kind == "index":
         raise InputError("A depth-duration-frequency table needs the maxima of daily rainfall, not an index.")
@@ -26,7 +27,7 @@ def depths(study: Study) -> list[Block]:
         method = f"{model.fit.description}, fitted to each duration."
 
     def table(title: str, by_period: pd.DataFrame, caption: str = "") -> Table:
-        frame = by_period.rename(columns=lambda period: f"{period:,.10g} years (mm)")
+        frame = by_period.rename(columns=lambda period: f"{period:,.10g} years ({unit})")
         return Table(
             title, frame.rename_axis("Days").reset_index(), dict.fromkeys(frame.columns, model.decimals), caption
         )
@@ -38,7 +39,7 @@ def depths(study: Study) -> list[Block]:
         "the wettest day."
     )
     return [
-        Chart("Depth, duration and frequency", depth_chart(result), method),
+        Chart("Depth, duration and frequency", depth_chart(result, unit), method),
         table("Rainfall by duration and return period", result.depths, caption),
         *([Findings([(False, note) for note in result.notes])] if result.notes else []),
         Details(f"{share} limits", limits),

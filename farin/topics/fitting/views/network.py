@@ -1,12 +1,15 @@
 """The level at every station."""
 
 import pandas as pd
+import plotly.graph_objects as go
 
 from engine.design.network import NetworkLevels, network_levels
 from engine.design.tabriz import tabriz_network
 from engine.frequency.peaks import Peaks
 from engine.indices.network import index_levels
 from farin.blocks import Block, Format, Note, Table, Text
+from farin.charts.fits import value_axis
+from farin.charts.style import axis, band, figure, points
 from farin.rounding import with_unit, year_period
 from farin.study import Study
 from farin.topics.fitting.model import Model
@@ -14,7 +17,7 @@ from farin.topics.indices.choice import chosen_index, index_keywords
 from farin.views.maps import ONE_STATION, by_station, network_map
 from farin.views.parameters import level_columns, parameter_label
 
-_STATUS_NAMES = {"ok": "Fitted", "doubtful": "Doubtful", "failed": "No fit"}
+STATUS_NAMES = {"ok": "Fitted", "doubtful": "Doubtful", "failed": "No fit"}
 
 
 def _network(model: Model) -> NetworkLevels:
@@ -30,20 +33,23 @@ def _network(model: Model) -> NetworkLevels:
     return study.memo(network_levels, study.data, study.variable, model.period, family=model.family.key, **shared)  # type: ignore[arg-type]
 
 
+def levels_of(model: Model) -> pd.DataFrame:
+    if model.is_recommended:
+        return model.recommended_levels(model.period, model.intervals.confidence)
+    return _network(model).table
+
+
 def levels_by_station(study: Study) -> list[Block]:
     model = Model(study)
-    if model.is_recommended:
-        table = model.recommended_levels(model.period, model.intervals.confidence)
-    else:
-        table = _network(model).table
+    table = levels_of(model)
     levels, statuses, listing = table["level"].dropna(), table["status"].value_counts(), _listing(model, table)
     if levels.empty:
         return [Note("No station has a fit with these settings."), listing]
     low, high = (f"{model.level(levels[each])} at {study.name_of(each)}" for each in (levels.idxmin(), levels.idxmax()))
     reach = f"runs from {low} to {high}" if len(levels) > 1 else f"is {low}"
-    tally = ", ".join(f"{statuses[key]} {name.lower()}" for key, name in _STATUS_NAMES.items() if key in statuses)
+    tally = ", ".join(f"{statuses[key]} {name.lower()}" for key, name in STATUS_NAMES.items() if key in statuses)
     headline = study.narrowed(f"Over the network the {model.subject} {reach}.", network=True)
-    method = "Tabriz preset" if model.kind == "tabriz" else model.answer.description
+    method = "Peaks by the recipe of the Tabriz study" if model.kind == "tabriz" else model.answer.description
     caption = f"{method}. Triangles are doubtful fits." if "doubtful" in statuses else f"{method}."
     symbols = table["status"].map({"doubtful": "triangle-up"}).fillna("circle")
     title, best = model.subject, model.level_surface if model.is_recommended else None
@@ -52,6 +58,16 @@ def levels_by_station(study: Study) -> list[Block]:
         *network_map(study, title, table["level"], model.sample.unit, symbols=symbols, caption=caption, best=best),
         listing,
     ]
+
+
+def levels_chart(model: Model) -> go.Figure:
+    """For stations that cannot be mapped."""
+    table = levels_of(model).dropna(subset="level").sort_values("level", ignore_index=True)
+    traces = [
+        band(table.index + 1, table["lower"], table["upper"], "Interval"),
+        points(table.index + 1, table["level"], "Level"),
+    ]
+    return figure(traces, xaxis=axis("Stations, in rising order"), yaxis=value_axis(model.sample))
 
 
 def _listing(model: Model, table: pd.DataFrame) -> Table:
@@ -68,7 +84,7 @@ def _listing(model: Model, table: pd.DataFrame) -> Table:
         overruled = table.index.map(model.key_of).isin(typed)
         columns |= {with_unit("Threshold", unit): table["threshold"], "Overruled": overruled, "Peaks": table["n"]}
         parameters = parameters.drop("loc", errors="ignore")
-    columns["Fit"] = table["status"].map(_STATUS_NAMES)
+    columns["Fit"] = table["status"].map(STATUS_NAMES)
     columns |= {parameter_label(name, unit): table[name] for name in parameters} | {"Notes": table["reason"]}
     return Table(
         f"{year_period(model.period)} level by station",

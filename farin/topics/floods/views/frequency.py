@@ -28,10 +28,13 @@ def verdict(found: Floods) -> Verdict:
     return study.memo(design_verdict, study.data, study.station, "flow", fit, fit, gev.period, gev.intervals)
 
 
+def caveats(found: Floods) -> list[str]:
+    return [*found.years.caveats, *(["from daily means, not peaks"] if found.study.data.step == "day" else [])]
+
+
 def answer(whole: Study) -> list[Block]:
     found = Floods(whole)
     study, period = found.study, found.gev.period
-    caveats = [*found.years.caveats, *(["from daily means, not peaks"] if study.data.step == "day" else [])]
     lead = (
         f"The {year_period(period)} flood ({100 / period:.3g}% a year) at {study.name_of(study.station)} is "
         f"{found.in_words(*found.design(found.method))}."
@@ -46,7 +49,7 @@ def answer(whole: Study) -> list[Block]:
     if study.data.step == "day":
         how.append(f"Years run from {study.year.description}.")
     return [
-        Lead(study.narrowed(lead, *caveats)),
+        Lead(study.narrowed(lead, *caveats(found))),
         Text(sentences(*how, *found.levels(found.method, (period,)).attrs["notes"]), small=True),
         judgement(verdict(found), "Quote it with its interval."),
     ]
@@ -77,13 +80,13 @@ def curve_and_table(whole: Study) -> list[Block]:
             ],
             [1.3, 1],
         ),
-        _by_method(found),
+        by_method(found),
         *other_checks(verdict(found)),
-        *([Details("Parameters", [_parameters(found)])] if found.method == "17c" else []),
+        *([Details("Parameters", [parameters(found)])] if found.method == "17c" else []),
     ]
 
 
-def _by_method(found: Floods) -> Table:
+def by_method(found: Floods) -> Table:
     study, period, rows = found.study, found.gev.period, {}
     for method, name in METHODS.items():
         with suppress(InputError):
@@ -97,7 +100,7 @@ def _by_method(found: Floods) -> Table:
     return Table(f"The {year_period(period)} flood by each method", frame, caption=caption)
 
 
-def _parameters(found: Floods) -> Table:
+def parameters(found: Floods) -> Table:
     fit = found.bulletin
     rows = {
         "Mean of log10": fit.params["mean"],

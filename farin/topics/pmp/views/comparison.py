@@ -7,10 +7,11 @@ from engine.pmp.comparison import as_records_grow, bootstrap_range, periods_unde
 from engine.pmp.floor import PERIOD
 from engine.regional.region import Region
 from farin.blocks import Block, Chart, Format, Lead, Table, Text
+from farin.rounding import depth, depths_between
 from farin.settings import choices_of
 from farin.study import Study
 from farin.topics.pmp.charts import comparison_chart, growing_chart
-from farin.topics.pmp.choice import LEVEL_COLUMN, choices, design_levels, factors, hershfield_table, multistation
+from farin.topics.pmp.choice import choices, design_levels, factors, hershfield_table, level_column, multistation
 from farin.topics.pmp.views.hershfield import hershfield_too_low
 from farin.topics.pmp.views.multistation import pooling_cautions
 from farin.views.maps import by_station, network_map
@@ -34,22 +35,23 @@ def _periods(group: Region, depths: pd.DataFrame, interval: float) -> pd.DataFra
 
 
 def compared(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     depths, group, interval = _depths(study), region(study), study.settings.interval_factor
     ranges = study.memo(bootstrap_range, group, factors(study), choices(study))
     periods, order = _periods(group, depths, interval), depths.sort_values("hershfield", ascending=False).index
     spans = {"hershfield": ranges.hershfield, "multistation": ranges.multistation}
     levels = design_levels(study)["level"]
-    columns = {"Record (mm)": depths["record"], LEVEL_COLUMN: levels}
+    columns = {f"Record ({unit})": depths["record"], level_column(study): levels}
     formats: dict[str, Format] = {}
     for key, name in (("hershfield", "Hershfield"), ("multistation", "Multi-station")):
         columns |= {
-            f"{name} (mm)": depths[key],
-            f"{name} from": spans[key].loc["lower"],
-            f"{name} to": spans[key].loc["upper"],
+            f"{name} ({unit})": depths[key],
+            f"{name} from ({unit})": spans[key].loc["lower"],
+            f"{name} to ({unit})": spans[key].loc["upper"],
             f"{name} period (years)": periods[key],
         }
         formats[f"{name} period (years)"] = "rough"
-    lead = f"Hershfield gives {depths['hershfield'].iloc[0]:,.0f} mm. The multi-station method needs more stations."
+    lead = f"Hershfield gives {depth(depths['hershfield'].iloc[0], unit)}. Pooling needs more stations."
     basis = (
         f"All values are for a point and include the interval factor of {interval:g}, the record too. Only the table's "
         f"{PERIOD}-year day, the recommended design value, is without it."
@@ -61,9 +63,9 @@ def compared(study: Study) -> list[Block]:
             f"{(depths['hershfield'] / depths['record']).median():.1f} times the record."
         )
         basis += (
-            f" The regional PMP of {multistation(study).pmp:,.0f} mm has a 90% range of "
-            f"{ranges.regional['lower']:,.0f} to {ranges.regional['upper']:,.0f} mm, which leans high because "
-            "each resample takes its largest station."
+            f" The regional PMP of {depth(multistation(study).pmp, unit)} has a 90% range of "
+            f"{depths_between(ranges.regional['lower'], ranges.regional['upper'], unit)}, which leans high "
+            "because each resample takes its largest station."
         )
     caption = (
         "Periods are under each station's GEV by L-moments; unbounded means past its upper end or a billion years. "
@@ -73,6 +75,7 @@ def compared(study: Study) -> list[Block]:
         depths.assign(level=interval * levels).loc[order],
         {key: span[order] for key, span in spans.items()},
         list(map(study.name_of, order)),
+        unit,
     )
     return [
         Lead(about_the_region(study, lead)),
@@ -95,6 +98,7 @@ def compared(study: Study) -> list[Block]:
 
 
 def shortened(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     group = region(study)
     if study.station not in group.samples:
         return []
@@ -105,10 +109,11 @@ def shortened(study: Study) -> list[Block]:
         "Regional": grown.regional,
     }
     title = f"PMP at {study.name_of(study.station)} as the record is shortened"
-    return [Chart(title, growing_chart(estimates), "A step marks a single storm that moved the estimate.")]
+    return [Chart(title, growing_chart(estimates, unit), "A step marks a single storm that moved the estimate.")]
 
 
 def pmp_map(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     kind = study.settings.pmp_map
     title = "Record 24-hour rainfall" if kind == "record" else f"{choices_of('pmp_map')[kind]} PMP"
-    return network_map(study, title, _depths(study)[kind], "mm")
+    return network_map(study, title, _depths(study)[kind], unit)

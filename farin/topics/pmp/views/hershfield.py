@@ -7,18 +7,19 @@ from engine.pmp.floor import PERIOD
 from engine.pmp.hershfield import Hershfield, cautions, chart_km
 from engine.review.verdict import PMP_ADVICE, pmp_verdict
 from farin.blocks import Block, Chart, Format, Lead, Note, Table, Text
+from farin.rounding import depth
 from farin.settings import choices_of
 from farin.study import Study
 from farin.topics.fitting.model import annual_maximum
-from farin.topics.pmp.charts import km_chart
+from farin.topics.pmp.charts import beside_the_record, km_chart
 from farin.topics.pmp.choice import (
     CHART_FACTORS,
-    LEVEL_COLUMN,
     against_design_values,
     at_station,
     design_levels,
     factors,
     hershfield_table,
+    level_column,
 )
 from farin.views.maps import by_station, stations_in_words
 from farin.views.region import region
@@ -41,9 +42,10 @@ def _beside_the_design_value(study: Study, found: Hershfield) -> list[Block]:
 
 
 def hershfield_sheet(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found, settings, own = at_station(study), study.settings, factors(study, study.station)
     origin = {
-        "chart": "20 − 8.6 ln(A / 130 + 1), for the WMO chart",
+        "chart": "20 − 8.6 ln(A / 130 mm + 1), for the WMO chart",
         "fifteen": "Hershfield's own value",
         "envelope": "The largest in the region",
         "typed": "Set by you",
@@ -55,22 +57,22 @@ def hershfield_sheet(study: Study) -> list[Block]:
     area = "Set by you" if settings.area_factor else f"{settings.area:,.10g} km², on a curve for the western USA"
     steps = [
         ("Years", found.n, f"Complete years, {study.year.description}"),
-        ("Largest (mm)", found.largest, "The wettest day"),
-        ("A: mean (mm)", found.mean, "Of the annual maxima"),
-        ("B: standard deviation (mm)", found.sd, "With n − 1"),
-        ("C: mean without the largest (mm)", found.mean_without, ""),
-        ("D: the same deviation without it (mm)", found.sd_without, ""),
+        (f"Largest ({unit})", found.largest, "The wettest day"),
+        (f"A: mean ({unit})", found.mean, "Of the annual maxima"),
+        (f"B: standard deviation ({unit})", found.sd, "With n − 1"),
+        (f"C: mean without the largest ({unit})", found.mean_without, ""),
+        (f"D: the same deviation without it ({unit})", found.sd_without, ""),
         ("f1: mean, for an outlier", found.f1, chart("f1", f"C / A = {found.mean_ratio:.3f}")),
         ("f2: deviation, for an outlier", found.f2, chart("f2", f"D / B = {found.sd_ratio:.3f}")),
         ("f3: mean, for the record's length", found.f3, chart("f3", f"{found.n} years")),
         ("f4: deviation, for the record's length", found.f4, chart("f4", f"{found.n} years")),
-        ("E: adjusted mean (mm)", found.adjusted_mean, "A × f1 × f3"),
-        ("F: adjusted deviation (mm)", found.adjusted_sd, "B × f2 × f4"),
+        (f"E: adjusted mean ({unit})", found.adjusted_mean, "A × f1 × f3"),
+        (f"F: adjusted deviation ({unit})", found.adjusted_sd, "B × f2 × f4"),
         ("Km", found.km, origin[settings.km_source]),
-        ("G: for a fixed day (mm)", found.unadjusted_pmp, "E + Km × F"),
+        (f"G: for a fixed day ({unit})", found.unadjusted_pmp, "E + Km × F"),
         ("Interval factor", found.interval_factor, "From a fixed day to any 24 hours"),
         ("Area factor", found.area_factor, area),
-        ("PMP (mm)", found.pmp, "G × interval factor × area factor"),
+        (f"PMP ({unit})", found.pmp, "G × interval factor × area factor"),
     ]
     caption = (
         "The charts are those of WMO-No. 1045, read from a third party's digitisation and not checked "
@@ -78,18 +80,29 @@ def hershfield_sheet(study: Study) -> list[Block]:
     )
     place = "at" if found.area_factor == 1 else "over the basin around"
     lead = (
-        f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {found.pmp:,.0f} mm, "
+        f"By Hershfield's method, the 24-hour PMP {place} {study.name_of(study.station)} is {depth(found.pmp, unit)}, "
         f"{found.pmp / found.largest:.1f} times its wettest day."
     )
     sheet = Table(
         "Hershfield, step by step", pd.DataFrame(steps, columns=["Step", "Value", "From"]), {"Value": "fine"}, caption
     )
-    return [Lead(study.narrowed(lead)), *_beside_the_design_value(study, found), _km_side_by_side(study, found), sheet]
+    drawn = Chart("The PMP beside the record", beside_the_record(annual_maximum(study).recommended, found.pmp))
+    return [
+        Lead(study.narrowed(lead)),
+        *_beside_the_design_value(study, found),
+        drawn,
+        _km_side_by_side(study, found),
+        sheet,
+    ]
 
 
 def _km_side_by_side(study: Study, found: Hershfield) -> Table:
+    unit = study.data.rain.unit
     names, group = choices_of("km_source"), region(study)
-    options = {"chart": (names["chart"], float(chart_km(found.mean))), "fifteen": ("Hershfield's 15", 15.0)}
+    options = {
+        "chart": (names["chart"], float(chart_km(study.data.rain.metric(found.mean)))),
+        "fifteen": ("Hershfield's 15", 15.0),
+    }
     if len(group.samples) > 1:
         km, station = envelope_km(group)
         name = f"Envelope of {stations_in_words(len(group.samples))}, set by {study.name_of(station)}"
@@ -104,8 +117,8 @@ def _km_side_by_side(study: Study, found: Hershfield) -> Table:
     ]
     return Table(
         "The choice of Km",
-        pd.DataFrame(rows, columns=["Km from", "Km", "PMP (mm)", "In use"]),
-        {"Km": 2, "PMP (mm)": 0},
+        pd.DataFrame(rows, columns=["Km from", "Km", f"PMP ({unit})", "In use"]),
+        {"Km": 2, f"PMP ({unit})": 0},
         "Km is the number of standard deviations by which the PMP lies above the mean of the annual maxima.",
     )
 
@@ -116,26 +129,29 @@ def hershfield_too_low(study: Study) -> list[Block]:
 
 
 def hershfield_for_all(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     table, left_out = hershfield_table(study), region(study).left_out
     depths = {
-        "Largest (mm)": "largest",
-        "Mean (mm)": "mean",
-        "Deviation (mm)": "sd",
-        "Mean without (mm)": "mean_without",
-        "Deviation without (mm)": "sd_without",
+        f"Largest ({unit})": "largest",
+        f"Mean ({unit})": "mean",
+        f"Deviation ({unit})": "sd",
+        f"Mean without ({unit})": "mean_without",
+        f"Deviation without ({unit})": "sd_without",
     }
     names = {"Years": "n", **depths, **{name: name for name in CHART_FACTORS}, "Km": "km", "Own Km": "own_km"}
-    notes = pd.Series({station: " ".join(cautions(row)) for station, row in table.iterrows()} | left_out)
+    notes = pd.Series(
+        {station: " ".join(cautions(row, study.data.rain)) for station, row in table.iterrows()} | left_out
+    )
     formats: dict[str, Format] = {
-        "PMP (mm)": 0,
-        LEVEL_COLUMN: annual_maximum(study).decimals,
+        f"PMP ({unit})": 0,
+        level_column(study): annual_maximum(study).decimals,
         "Years": 0,
         **dict.fromkeys(depths, 1),
         **dict.fromkeys(CHART_FACTORS, 3),
         "Km": 2,
         "Own Km": 2,
     }
-    columns = {"PMP (mm)": table["pmp"], LEVEL_COLUMN: design_levels(study)["level"]}
+    columns = {f"PMP ({unit})": table["pmp"], level_column(study): design_levels(study)["level"]}
     columns |= {name: table[key] for name, key in names.items()} | {"Notes": notes}
     return [
         *hershfield_too_low(study),

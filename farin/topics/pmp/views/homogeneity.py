@@ -18,6 +18,7 @@ from farin.views.region import WEAK_CORRELATION, about_the_region, left_out_note
 
 
 def one_region(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     group = region(study)
     (tests, linked), (sound, verdict) = study.memo(region_tests, group), verdict_of(study, group)
     sites = tests.sites
@@ -33,7 +34,7 @@ def one_region(study: Study) -> list[Block]:
         charts.append(Chart("Correlation against distance", correlation_chart(linked.pairs)))
     columns = {
         "Years": sites["n"],
-        "Mean (mm)": sites["mean"],
+        f"Mean ({unit})": sites["mean"],
         "L-CV": sites["t"],
         "L-skewness": sites["t3"],
         "L-kurtosis": sites["t4"],
@@ -41,7 +42,7 @@ def one_region(study: Study) -> list[Block]:
         "Nearest (km)": linked.nearest_km,
     }
     formats: dict[str, Format] = dict.fromkeys(["L-CV", "L-skewness", "L-kurtosis"], 3)
-    formats |= {"Mean (mm)": 1, "Discordancy": 2, "Nearest (km)": 0}
+    formats |= {f"Mean ({unit})": 1, "Discordancy": 2, "Nearest (km)": 0}
     by_family = pd.DataFrame(
         {"Family": [FAMILIES[key].label for key in tests.z.index], "L-kurtosis": tests.tau4, "Z": tests.z}
     )

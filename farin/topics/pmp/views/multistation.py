@@ -10,6 +10,7 @@ from engine.pmp.upper_limit import RefinedLimit, refined_limit
 from engine.review.verdict import regional_pmp_verdict
 from engine.words import chance, listed
 from farin.blocks import Block, Chart, Details, Format, Lead, Row, Table, Text
+from farin.rounding import depth, depths_between
 from farin.study import Study
 from farin.text import capital
 from farin.topics.pmp.charts import ci_chart, gumbel_paper, y_limit_chart
@@ -33,6 +34,7 @@ def pooling_cautions(study: Study) -> list[Block]:
 
 
 def multistation_sheet(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found = multistation(study)
     stations = found.stations
     wettest, widest = (study.name_of(stations[column].idxmax()) for column in ("p5", "ci"))
@@ -40,27 +42,31 @@ def multistation_sheet(study: Study) -> list[Block]:
     if found.choices.largest_ci == "observed":
         ci_origin = f"Ci = a / P5, at {widest}"
     steps = [
-        ("Mean P5 (mm)", stations["p5"].mean(), "P5 = m + 1.5 a, the 5-year value of each station's Gumbel"),
-        ("y limit", found.y_lim, "Set by you" if found.choices.y_lim else "10.7 − 0.0071 × mean P5"),
-        ("Largest P5 (mm)", stations["p5"].max(), f"At {wettest}"),
+        (f"Mean P5 ({unit})", stations["p5"].mean(), "P5 = m + 1.5 a, the 5-year value of each station's Gumbel"),
+        ("y limit", found.y_lim, "Set by you" if found.choices.y_lim else "10.7 − 0.0071 × mean P5 in mm"),
+        (f"Largest P5 ({unit})", stations["p5"].max(), f"At {wettest}"),
         ("Largest Ci", found.largest_ci, ci_origin),
         ("Interval factor", found.choices.interval_factor, "The same as for Hershfield; the method itself has none"),
-        ("Regional PMP (mm)", found.pmp, "Largest P5 × (1 + largest Ci × (y limit − 1.5)) × interval factor"),
+        (f"Regional PMP ({unit})", found.pmp, "Largest P5 × (1 + largest Ci × (y limit − 1.5)) × interval factor"),
     ]
     lead = (
-        f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {found.pmp:,.0f} mm; "
-        f"by station it runs from {stations['pmp'].min():,.0f} to {stations['pmp'].max():,.0f} mm."
+        f"Pooling {stations_in_words(len(stations))}, the regional 24-hour PMP at a point is {depth(found.pmp, unit)}; "
+        f"by station it runs from {depths_between(stations['pmp'].min(), stations['pmp'].max(), unit)}."
     )
-    if round(found.pmp) > round(stations["pmp"].max()):
+    if depth(found.pmp, unit) != depth(stations["pmp"].max(), unit) and found.pmp > stations["pmp"].max():
         lead += (
-            f" The regional value exceeds them all, since it joins the largest P5, at {wettest}, to the largest Ci: "
-            "within one region, that spread could occur anywhere."
+            f" The regional value exceeds them all, since it joins the largest 5-year rain (P5), at {wettest}, to the "
+            "largest spread (Ci): within one region, that spread could occur anywhere."
         )
     about_pooled = (
         f"{len(found.pooled):,} station-years. The y limit is {found.y_lim:.2f}; the transformed curve has "
         f"K = {found.k:.2g}."
     )
-    ci = Chart("Ci against P5", ci_chart(stations, list(map(study.name_of, stations.index))), _pattern(found))
+    ci = Chart(
+        "Spread (Ci) against 5-year rain (P5)",
+        ci_chart(stations, list(map(study.name_of, stations.index)), unit),
+        _pattern(found),
+    )
     return [
         Lead(about_the_region(study, lead)),
         *pooling_cautions(study),
@@ -110,24 +116,25 @@ def _pattern(found: MultiStation) -> str:
 
 
 def _station_tables(study: Study, found: MultiStation) -> list[Block]:
+    unit = study.data.rain.unit
     stations = found.stations
     names: dict[str, tuple[str, Format]] = {
         "Years": ("n", 0),
-        "Mean (mm)": ("mean", 1),
-        "Deviation (mm)": ("sd", 1),
+        f"Mean ({unit})": ("mean", 1),
+        f"Deviation ({unit})": ("sd", 1),
         "Cv": ("cv", 3),
         "Skew": ("skew", 2),
-        "m (mm)": ("loc", 2),
-        "a (mm)": ("scale", 2),
-        "P5 (mm)": ("p5", 1),
+        f"m ({unit})": ("loc", 2),
+        f"a ({unit})": ("scale", 2),
+        f"P5 ({unit})": ("p5", 1),
         "Ci": ("ci", 3),
-        "PMP (mm)": ("pmp", 0),
+        f"PMP ({unit})": ("pmp", 0),
     }
     columns = {name: stations[key] for name, (key, _) in names.items()} | {"Fit": stations["winner"].map(_SHORT_NAMES)}
     fits = {
         f"{_SHORT_NAMES[key]} {label}": stations[f"{key}_{part}"]
         for key in ESTIMATORS
-        for part, label in (("loc", "m (mm)"), ("scale", "a (mm)"), ("ks", "KS"))
+        for part, label in (("loc", f"m ({unit})"), ("scale", f"a ({unit})"), ("ks", "KS"))
     }
     winners = stations["winner"].value_counts().items()
     wins = listed(f"{METHOD_NAMES[key]} at {stations_in_words(count)}" for key, count in winners)

@@ -4,10 +4,11 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.records.fine_rain import duration_label
+from engine.review.record_checks import warnings_about
 from engine.storms.against_days import against_days
 from engine.storms.formulas import formula_of
 from farin.blocks import Block, Chart, Details, Format, Judgement, Lead, Note, Table, Text
-from farin.rounding import number, significant, year_period
+from farin.rounding import decimals_in, number, significant, year_period
 from farin.study import Study
 from farin.text import sentences
 from farin.topics.storms.charts import idf_chart, maxima_chart
@@ -16,19 +17,20 @@ from farin.topics.storms.choice import Storms
 _MOST_DRAWN = 6
 
 
-def _depth(value: float) -> str:
-    return number(value, 1 if value < 10 else 0)
+def _depth(value: float, unit: str) -> str:
+    return number(value, decimals_in(unit, 1 if value < 10 else 0))
 
 
 def answer(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found = Storms(study)
     curves, minutes = found.tabled, found.duration
     depths = study.memo(curves.depths, found.periods)
     level, lower, upper = depths.loc[minutes, found.period]
     subject = f"{year_period(found.period)} rainfall in {duration_label(minutes)} at {study.name_of(study.station)}"
     lead = (
-        f"The {'' if found.is_measured else 'assumed '}{subject} is {_depth(level)} mm, "
-        f"{study.settings.confidence:.0%} interval {_depth(lower)} to {_depth(upper)}."
+        f"The {'' if found.is_measured else 'assumed '}{subject} is {_depth(level, unit)} {unit}, "
+        f"{study.settings.confidence:.0%} interval {_depth(lower, unit)} to {_depth(upper, unit)}."
     )
     if pd.isna(level):
         lead = f"This model gives no {subject}."
@@ -39,16 +41,23 @@ def answer(study: Study) -> list[Block]:
         Text(sentences(f"{curves.description}{fitted}.", prior, *curves.notes), small=True),
     ]
     if found.allowance:
-        blocks.append(Text(f"With {found.allowance_in_words}, it would be {_depth(found.allowance * level)} mm."))
-    points = [*study.data.warnings[:3], *curves.warnings, *depths.attrs["notes"]]
-    if not found.is_measured:
-        points.insert(0, "No short storm was measured here. These figures are only as good as your ratios.")
+        raised = _depth(found.allowance * level, unit)
+        blocks.append(Text(f"With {found.allowance_in_words}, it would be {raised} {unit}."))
+    points = cautions(found)
     return [*blocks, *([Judgement("care", "Use these figures with care.", points)] if points else [])]
 
 
-def _by_duration(title: str, values: pd.Series, unit: str, caption: str = "") -> Table:
+def cautions(found: Storms) -> list[str]:
+    study, curves = found.study, found.tabled
+    points = [*warnings_about(study.data, study.station, "prcp"), *curves.warnings]
+    if not found.is_measured:
+        points.insert(0, "No short storm was measured here. These figures are only as good as your ratios.")
+    return [*points, *study.memo(curves.depths, found.periods).attrs["notes"]]
+
+
+def by_duration(title: str, values: pd.Series, unit: str, caption: str = "") -> Table:
     frame = values.unstack().rename(columns=lambda period: f"{period:,.10g} years ({unit})")
-    formats: dict[str, Format] = dict.fromkeys(frame.columns, "sig" if unit == "mm/h" else 1)
+    formats: dict[str, Format] = dict.fromkeys(frame.columns, "sig" if unit.endswith("/h") else 1)
     frame.insert(0, "Duration", frame.index.map(duration_label))
     return Table(title, frame.reset_index(drop=True), formats, caption)
 
@@ -57,22 +66,33 @@ def chart_and_table(study: Study) -> list[Block]:
     found, confidence = Storms(study), study.settings.confidence
     curves, as_depth = found.tabled, study.settings.idf_shown == "depth"
     intensities = study.memo(curves.intensities, found.periods)
-    table, unit = (study.memo(curves.depths, found.periods), "mm") if as_depth else (intensities, "mm/h")
+    table, unit = study.memo(curves.depths, found.periods), study.data.rain.unit
+    if not as_depth:
+        table, unit = intensities, f"{unit}/h"
     name = "Depth" if as_depth else "Intensity"
     name = name if found.is_measured else f"Assumed {name.lower()}"
     observed = curves.maxima * 60 / curves.maxima.columns.to_numpy(dtype=float)
     title = "Intensity, duration and frequency" + ("" if found.is_measured else " (assumed)")
     blocks: list[Block] = [
-        Chart(title, idf_chart(study.memo(found.drawn.intensities, found.periods), observed, found.period, confidence)),
-        _by_duration(f"{name} by duration and return period", table["level"], unit),
+        Chart(
+            title,
+            idf_chart(
+                study.memo(found.drawn.intensities, found.periods),
+                observed,
+                found.period,
+                confidence,
+                study.data.rain.unit,
+            ),
+        ),
+        by_duration(f"{name} by duration and return period", table["level"], unit),
     ]
     if found.allowance:
         caption = f"The table above times {found.allowance:.3g}. It is an assumption, and has no limits."
         blocks.append(
-            _by_duration(f"{name} with {found.allowance_in_words}", found.allowance * table["level"], unit, caption)
+            by_duration(f"{name} with {found.allowance_in_words}", found.allowance * table["level"], unit, caption)
         )
     limits = [
-        _by_duration(f"{side.capitalize()} {confidence:.0%} limits", table[side], unit) for side in ("lower", "upper")
+        by_duration(f"{side.capitalize()} {confidence:.0%} limits", table[side], unit) for side in ("lower", "upper")
     ]
     return [*blocks, *_beside_the_daily_value(found), Details(f"{confidence:.0%} limits", limits)]
 
@@ -87,6 +107,7 @@ def _beside_the_daily_value(found: Storms) -> list[Block]:
 
 
 def formulas(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found, has_offset = Storms(study), study.settings.idf_formula == "offset"
     curves = found.curves
     fitted = [study.memo(formula_of, curves, period, with_offset=has_offset) for period in found.periods]
@@ -101,8 +122,8 @@ def formulas(study: Study) -> list[Block]:
     divisor = f"(t + {one.b:.2f})" if has_offset else "t"
     error = "exact for this model" if one.largest_error < 5e-4 else f"within {one.largest_error:.1%} of the table"
     text = (
-        f"For {found.period:,.10g} years, i = {significant(one.a, 5)} / {divisor}^{one.c:.4f}, with i in mm/h and t in "
-        f"minutes. It is {error}, and holds from {duration_label(curves.durations[0])} "
+        f"For {found.period:,.10g} years, i = {significant(one.a, 5)} / {divisor}^{one.c:.4f}, with i in {unit}/h and "
+        f"t in minutes. It is {error}, and holds from {duration_label(curves.durations[0])} "
         f"to {duration_label(curves.durations[-1])}."
     )
     formats: dict[str, Format] = {
@@ -117,16 +138,17 @@ def formulas(study: Study) -> list[Block]:
 
 
 def annual_maxima(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found = Storms(study)
     if not found.is_measured:
         return []
     maxima, years = found.curves.maxima, found.curves.years
-    columns = {f"{duration_label(each)} (mm)": values for each, values in maxima.items()}
-    formats: dict[str, Format] = {**dict.fromkeys(columns, 1), "Coverage (%)": 1, "Total (mm)": 0}
+    columns = {f"{duration_label(each)} ({unit})": values for each, values in maxima.items()}
+    formats: dict[str, Format] = {**dict.fromkeys(columns, 1), "Coverage (%)": 1, f"Total ({unit})": 0}
     if years is not None:
         columns = {
             "Coverage (%)": 100 * years["coverage"],
-            "Total (mm)": years["total"],
+            f"Total ({unit})": years["total"],
             "Used": years["used"],
         } | columns
     frame = pd.DataFrame(columns)
@@ -135,4 +157,4 @@ def annual_maxima(study: Study) -> list[Block]:
     if maxima.empty:
         return [table]
     drawn = maxima.columns[:: (maxima.shape[1] - 1) // _MOST_DRAWN + 1]
-    return [Chart("Annual maxima", maxima_chart(maxima, drawn)), table]
+    return [Chart("Annual maxima", maxima_chart(maxima, drawn, unit)), table]

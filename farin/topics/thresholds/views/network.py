@@ -9,7 +9,7 @@ from engine.thresholds.selection import METHODS
 from farin.blocks import Block, Downloads, Format, Lead, Note, Row, Table, Text
 from farin.charts.maps import ColourScale, round_edges
 from farin.charts.style import BLUE, GOLD, ORANGE, points
-from farin.rounding import year_period
+from farin.rounding import depth, depths_between, year_period
 from farin.study import Study
 from farin.topics.fitting.model import annual_maximum
 from farin.topics.thresholds.choice import CRITERIA, Thresholds
@@ -37,19 +37,20 @@ _OUTCOMES = {"Passes both": (BLUE, "circle"), "Passes one": (GOLD, "diamond"), "
 
 
 def lead(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found = Thresholds(study)
     chosen = found.table[CHOSEN].dropna()
     if chosen.empty:
         return [
-            Lead(f"{found.method} gives no threshold at any station."),
+            Lead(f"By {found.method}, there is no threshold at any station."),
             Note(found.selection.reasons.iloc[0], "info"),
         ]
     own = f", with {len(found.overruled)} overruled by you" if found.overruled else ""
     if len(chosen) == 1:
-        reach = f"{chosen.iloc[0]:.0f} mm a day at {study.name_of(chosen.index[0])}"
+        reach = f"{depth(chosen.iloc[0], unit)} a day at {study.name_of(chosen.index[0])}"
     else:
-        reach = f"{chosen.min():.0f} to {chosen.max():.0f} mm a day over {stations_in_words(len(chosen))}"
-        reach += f"; the median is {chosen.median():.0f} mm"
+        reach = f"{depths_between(chosen.min(), chosen.max(), unit)} a day over {stations_in_words(len(chosen))}"
+        reach += f"; the median is {depth(chosen.median(), unit)}"
     return [
         Lead(study.narrowed(f"By {found.method}{own}, extreme rain starts at {reach}.", network=True)),
         Text(_MEANINGS[study.settings.threshold_method], small=True),
@@ -57,9 +58,10 @@ def lead(study: Study) -> list[Block]:
 
 
 def _station_table(found: Thresholds) -> Table:
+    unit = found.study.data.rain.unit
     table = found.table
     judged = found.judged.reindex(pd.MultiIndex.from_product([table.index, [CHOSEN]])).droplevel(1)
-    values = {"In use (mm)": table[CHOSEN], **{f"{name} (mm)": table[key] for key, name in METHODS.items()}}
+    values = {f"In use ({unit})": table[CHOSEN], **{f"{name} ({unit})": table[key] for key, name in METHODS.items()}}
     columns = {
         **values,
         "Overruled": table.index.isin(list(found.overruled)),
@@ -75,11 +77,12 @@ def _station_table(found: Thresholds) -> Table:
 
 
 def tables(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found = Thresholds(study)
     counts = pass_counts(found.judged).drop(index=[] if found.overruled else [CHOSEN], errors="ignore")
     columns = {
         "Method": counts.index.map({**METHODS, CHOSEN: "In use"}),
-        "Median (mm)": found.table.median().reindex(counts.index),
+        f"Median ({unit})": found.table.median().reindex(counts.index),
         "Stations": counts["stations"],
         "Pass frequency": counts["frequency"],
         "Pass magnitude": counts["magnitude"],
@@ -89,7 +92,7 @@ def tables(study: Study) -> list[Block]:
     listing = _station_table(found)
     files = [Downloads(gis_files(study, "thresholds", listing.frame))] if frame_of(study) else []
     return [
-        Table("How many stations pass", pd.DataFrame(columns), {"Median (mm)": 1, "Both (%)": 0}, CRITERIA),
+        Table("How many stations pass", pd.DataFrame(columns), {f"Median ({unit})": 1, "Both (%)": 0}, CRITERIA),
         listing,
         *files,
     ]
@@ -99,7 +102,11 @@ def threshold_map(study: Study) -> list[Block]:
     found, kind = Thresholds(study), study.settings.threshold_map
     if kind in ("methods", "criteria"):
         return _all_methods(found) if kind == "methods" else _pass_or_fail(found)
-    title, values, unit = f"{found.method} threshold", found.table[CHOSEN], "mm"
+    title, values, unit = (
+        f"{METHODS[study.settings.threshold_method]} threshold",
+        found.table[CHOSEN],
+        study.data.rain.unit,
+    )
     period = study.settings.period
     if kind == "level" and study.settings.recommended:
         recommended = annual_maximum(study).recommended_levels(period, study.settings.confidence)
@@ -108,7 +115,7 @@ def threshold_map(study: Study) -> list[Block]:
             study,
             f"{year_period(period)} daily rainfall",
             recommended["level"],
-            "mm",
+            unit,
             caption=caption,
             best=annual_maximum(study).level_surface,
         )
@@ -117,7 +124,7 @@ def threshold_map(study: Study) -> list[Block]:
         title, values, unit = {
             "rate": ("Rate of peaks", levels["n"] / levels["years"], "a year"),
             "shape": ("GPD shape", levels["shape"], ""),
-        }.get(kind, (f"{year_period(period)} daily rainfall by the peaks", levels["level"], "mm"))
+        }.get(kind, (f"{year_period(period)} daily rainfall by the peaks", levels["level"], unit))
     symbols = pd.Series("square", index=list(found.overruled), dtype=str)
     caption = "Squares are overruled by you." if found.overruled else ""
     shares = _shares_by_class(study, values) if kind == "threshold" else []
@@ -125,26 +132,28 @@ def threshold_map(study: Study) -> list[Block]:
 
 
 def _shares_by_class(study: Study, thresholds: pd.Series) -> list[Block]:
+    unit = study.data.rain.unit
     if thresholds.count() < 2:
         return []
     edges = colour_scale(study, "", thresholds).edges
     classes = stations_by_class(thresholds, edges if len(edges) > 2 else round_edges(edges[0], edges[1]))
     names = [f"{row.lower:g} to {row.upper:g}" for row in classes.itertuples()]
     names[0], names[-1] = f"Under {classes['upper'].iloc[0]:g}", f"{classes['lower'].iloc[-1]:g} and over"
-    columns = {"Threshold (mm)": names, "Stations": classes["stations"], "Share (%)": 100 * classes["share"]}
+    columns = {f"Threshold ({unit})": names, "Stations": classes["stations"], "Share (%)": 100 * classes["share"]}
     return [Table("Stations in each class", pd.DataFrame(columns), {"Share (%)": 0}, "A class holds its lower edge.")]
 
 
 def _all_methods(found: Thresholds) -> list[Block]:
+    unit = found.study.data.rain.unit
     frame = frame_of(found.study)
     if frame is None:
         return [Note(NO_COORDINATES, "info")]
     table = found.selection.table.reindex(frame.places.index)
-    scale = colour_scale(found.study, "Threshold (mm)", table.stack())
+    scale = colour_scale(found.study, f"Threshold ({unit})", table.stack())
     charts = [
         frame.chart(
             name,
-            frame.labels(table[key], "mm"),
+            frame.labels(table[key], unit),
             values=table[key],
             scale=replace(scale, shown=number % 3 == 2 or key == "forward_stop"),
             view=frame.view(230),
@@ -152,7 +161,7 @@ def _all_methods(found: Thresholds) -> list[Block]:
         )
         for number, (key, name) in enumerate(METHODS.items())
     ]
-    note = Text(f"All on one scale. {beyond_scale(table.stack(), scale, 'mm')} {frame.footnote}", small=True)
+    note = Text(f"All on one scale. {beyond_scale(table.stack(), scale, unit)} {frame.footnote}", small=True)
     return [Row(charts[:3], [1, 1, 1.25]), Row(charts[3:6], [1, 1, 1.25]), Row([charts[6], note], [1.25, 2])]
 
 

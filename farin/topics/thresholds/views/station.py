@@ -6,10 +6,10 @@ import pandas as pd
 import engine
 from engine.frequency.fits import Fit
 from engine.thresholds.judging import CHOSEN, levels_by_threshold
-from engine.thresholds.selection import METHODS
 from farin.blocks import Block, Chart, Lead, Note, Row, Table, Text
 from farin.charts.fits import curve_periods, return_level_chart, sample_chart
-from farin.rounding import number, year_period
+from farin.rounding import depth, depths_between, year_period
+from farin.settings import choices_of
 from farin.study import Study
 from farin.topics.fitting.model import annual_maximum
 from farin.topics.thresholds.charts import scan_chart, sensitivity_chart
@@ -19,10 +19,11 @@ STATION_TAB = "At the station"
 
 
 def choice(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found, station, name = Thresholds(study), study.station, study.name_of(study.station)
     choices, reason = found.selection.table.loc[station].dropna(), found.selection.reasons[station]
     if np.isnan(found.used):
-        blocks: list[Block] = [Lead(f"{found.method} gives no threshold at {name}.")]
+        blocks: list[Block] = [Lead(f"By {found.method}, there is no threshold at {name}.")]
     else:
         judged = found.judged.loc[station, CHOSEN]
         source = "overruled by you" if station in found.overruled else f"by {found.method}"
@@ -33,7 +34,7 @@ def choice(study: Study) -> list[Block]:
         }
         verdict = passes.get((judged["frequency"], judged["magnitude"]), "neither criterion")
         blocks = [
-            Lead(study.narrowed(f"At {name}, extreme rain starts at {number(found.used, 1, 'mm')} a day, {source}.")),
+            Lead(study.narrowed(f"At {name}, extreme rain starts at {depth(found.used, unit, 1)} a day, {source}.")),
             Text(
                 f"That leaves {judged['peaks']:.0f} peaks in {found.selection.facts.at[station, 'years']:.1f} "
                 f"observed years, and passes {verdict}.",
@@ -44,27 +45,30 @@ def choice(study: Study) -> list[Block]:
         blocks.append(Note(reason, "info"))
     if station in found.selection.scans:
         chart = scan_chart(
-            found.selection.scans[station], found.selection.facts.loc[station], choices.to_dict(), found.used
+            found.selection.scans[station], found.selection.facts.loc[station], choices.to_dict(), found.used, unit
         )
         caption = (
             "Above a good threshold the mean excess is straight (MRL), shape and modified scale are level (TC), "
             "and the dispersion is near 1 (DI). Bands are 95%; the solid line is the threshold in use."
         )
-        blocks.append(Chart("Why this threshold (mm)", chart, caption))
+        blocks.append(Chart("Why this threshold", chart, caption))
     if len(choices):
         judged = found.judged.loc[station].loc[choices.index]
         rows = {
-            "Method": choices.index.map(METHODS),
-            "Threshold (mm)": choices,
+            "Method": choices.index.map(choices_of("threshold_method")),
+            f"Threshold ({unit})": choices,
             "Peaks": judged["peaks"],
             "Frequency passed": judged["frequency"],
             "Magnitude passed": judged["magnitude"],
         }
-        blocks.append(Table("Each method's choice", pd.DataFrame(rows), {"Threshold (mm)": 1, "Peaks": 0}, CRITERIA))
+        blocks.append(
+            Table("Each method's choice", pd.DataFrame(rows), {f"Threshold ({unit})": 1, "Peaks": 0}, CRITERIA)
+        )
     return blocks
 
 
 def trial(study: Study) -> list[Block]:
+    unit = study.data.rain.unit
     found, period, run_length = Thresholds(study), study.settings.period, study.settings.run_length
     if np.isnan(found.tried):
         return []
@@ -74,10 +78,10 @@ def trial(study: Study) -> list[Block]:
     design = study.memo(Fit.design_values, fit, (period,), found.intervals).table.iloc[0]
     curve = study.memo(Fit.design_values, fit, tuple(curve_periods(fit.sample, 2 * period)), found.intervals)
     text = (
-        f"Over {number(found.tried, 1, 'mm')}: {fit.sample.size_in_words}, {fit.rate:.2f} a year. The generalized "
-        f"Pareto distribution (GPD) has scale {fit.params['scale']:.1f} mm and shape {fit.params['shape']:.2f}. "
-        f"By these peaks the {year_period(period)} level is {number(design['level'], 0, 'mm')}, "
-        f"{found.intervals.confidence:.0%} interval {number(design['lower'])} to {number(design['upper'])}."
+        f"Over {depth(found.tried, unit, 1)}: {fit.sample.size_in_words}, {fit.rate:.2f} a year. The generalized "
+        f"Pareto distribution (GPD) has scale {depth(fit.params['scale'], unit, 1)} and shape "
+        f"{fit.params['shape']:.2f}. By these peaks the {year_period(period)} level is {depth(design['level'], unit)}, "
+        f"{found.intervals.confidence:.0%} interval {depths_between(design['lower'], design['upper'], unit)}."
     )
     daily = annual_maximum(study)
     if daily.recommended.status != "failed":
@@ -88,6 +92,7 @@ def trial(study: Study) -> list[Block]:
 
 
 def _sensitivity(found: Thresholds) -> list[Block]:
+    unit = found.study.data.rain.unit
     study, period = found.study, found.study.settings.period
     if study.station not in found.selection.scans:
         return []
@@ -95,8 +100,7 @@ def _sensitivity(found: Thresholds) -> list[Block]:
     levels = study.memo(levels_by_threshold, study.record, candidates, run_length, period, found.intervals)
     if levels["level"].isna().all():
         return []
-    chart = sensitivity_chart(levels, found.tried, period, found.intervals.confidence)
-    caption = (
-        f"Across the candidates the level runs from {levels['level'].min():.0f} to {levels['level'].max():.0f} mm."
-    )
+    chart = sensitivity_chart(levels, found.tried, period, found.intervals.confidence, unit)
+    reach = depths_between(levels["level"].min(), levels["level"].max(), unit)
+    caption = f"Across the candidates the level runs from {reach}."
     return [Chart("How the level moves with the threshold", chart, caption)]

@@ -59,17 +59,33 @@ def _take_places() -> None:
     (now.offered or now.upload).add(Upload(places=_taken_from("place-files")))
 
 
+def drop_zone(label: str) -> None:
+    st.file_uploader(
+        f"{label}: CSV, text, Excel, ODS, Parquet, NetCDF, zip, or a saved study",
+        accept_multiple_files=True,
+        key=_key("record-files"),
+        on_change=lambda: _take_records(_taken_from("record-files")),
+        help=f"Any layout, one file or many: up to {limits.MOST_STATIONS:,} stations and {limits.MOST_YEARS} years. "
+        "Your browser keeps them; the server stores nothing.",
+    )
+
+
+def needs_the_upload_page() -> bool:
+    """Read what was just dropped elsewhere. A question or an error is dealt with on that page."""
+    now = session()
+    is_unread, uses = now.upload.reading is None, st.session_state.get("record-files-uses")
+    is_new = st.session_state.get("uses-seen") != uses
+    st.session_state["uses-seen"] = uses
+    if is_unread and not now.upload.is_kept:
+        read_if_changed()
+    saving.problem()
+    return (is_unread and now.upload.has_failed) or (is_new and now.offered is not None)
+
+
 def pickers() -> None:
     records, places = st.columns([3, 2], gap="medium")
     with records:
-        st.file_uploader(
-            "Records: CSV, text, Excel, ODS, Parquet, NetCDF, zip, or a saved study",
-            accept_multiple_files=True,
-            key=_key("record-files"),
-            on_change=lambda: _take_records(_taken_from("record-files")),
-            help=f"Any layout, one file or many: up to {limits.MOST_STATIONS:,} stations and {limits.MOST_YEARS} "
-            "years. Your browser keeps them; the server stores nothing.",
-        )
+        drop_zone("Records")
         _in_use(session().upload.records)
     with places:
         st.file_uploader(

@@ -10,7 +10,7 @@ from scipy import stats
 
 import engine
 from benchmarks.storms import as_dataset
-from farin.blocks import Chart, Table
+from farin.blocks import Chart, Table, flattened
 from farin.cli import main
 from farin.demos import load_demo
 from farin.documents import contents
@@ -59,9 +59,7 @@ def test_the_100_year_level_is_one_figure_everywhere():
     level = table.at[study.station, "level"]
 
     def frame(view, title):
-        return next(
-            each.frame for each in contents.flattened(view(study)) if isinstance(each, Table) and title in each.title
-        )
+        return next(each.frame for each in flattened(view(study)) if isinstance(each, Table) and title in each.title)
 
     assert f"is {level:.0f} mm" in design_value.answer(study)[0].text
     assert f"100-year daily rainfall is {level:.0f} mm" in hershfield.hershfield_sheet(study)[1].text

@@ -1,0 +1,202 @@
+"""The design note: a few pages on one design value, for a reader who never saw the app."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from engine import InputError
+from engine.review.verdict import Verdict
+from engine.storms.curves import has_short_storms
+from engine.words import counted, listed
+from farin import __version__
+from farin.blocks import Block, Chart, Findings, Judgement, Lead, Note, Table, Text, bullets, flattened
+from farin.documents.contents import Section
+from farin.documents.drafts import Draft, for_a_reader
+from farin.saved import checksum
+from farin.study import Study
+from farin.text import today
+from farin.topics import TOPICS
+from farin.views.records import exclusions_table, summary, suspects_table
+
+_MOST_ON_PAGE_ONE, _MOST_LISTED, _MOST_ROWS = 3, 12, 100
+_FIRST_PAGE, _LOWEST_CHART = 780, 200
+_HOW_TO_READ = "Table 1 and Figure 1 give the values in full. A T-year value is passed once in T years on average."
+_CELLS = {"Recommended": "Bayesian GEV", "Your choice": "The author's choice"}
+_VERDICTS = {
+    "sound": "Verdict: sound. None of the checks in section 5 speaks against these values.",
+    "care": "Verdict: use with care.",
+    "unsafe": "Verdict: not fit for design as it stands.",
+}
+
+
+@dataclass(frozen=True)
+class DesignNote:
+    """`facts` are the project, the author and the date. The first section fills the first page."""
+
+    title: str
+    facts: dict[str, str]
+    simulated: bool
+    sections: list[Section]
+    colophon: str
+
+    @property
+    def has_a_cover(self) -> bool:
+        """Whether the result fills one page, and no more. A long table comes last."""
+        return isinstance(self.sections[0].blocks[-1], Chart)
+
+    def charts(self) -> list[Chart]:
+        return [block for section in self.sections for block in section.blocks if isinstance(block, Chart)]
+
+
+def subjects(study: Study) -> list[str]:
+    """Those that these data allow, the likeliest first."""
+    settings, found = study.settings, ["station"]
+    if study.variable == "flow" and study.data.step != "month":
+        found.insert(0, "floods")
+    if study.data.variables[study.variable].adds_up and has_short_storms(study.data, study.station):
+        found.insert(0, "storms")
+    elif study.variable == "prcp" and settings.daily_ratios:
+        found.append("storms")
+    if settings.probe_lon is not None and settings.probe_lat is not None:
+        found.append("place")
+    if len(study.stations) > 1:
+        is_asked = settings.report_scope == "network" or (settings.report_scope == "both" and not settings.station)
+        found.insert(0 if is_asked else len(found), "network")
+    return found
+
+
+def subject_of(study: Study) -> str:
+    possible = subjects(study)
+    return str(study.settings.note_on) if study.settings.note_on in possible else possible[0]
+
+
+def build(study: Study) -> DesignNote:
+    """Without a design value, the note says why there is none."""
+    study, settings = study.shown, study.settings
+    drafts: dict[str, Callable[[Study], Draft]] = {}
+    for topic in TOPICS.values():
+        drafts |= topic.load("note").DRAFTS if topic.has("note") else {}
+    try:
+        draft = drafts[subject_of(study)](study)
+        title, sections = draft.title, _sections(study, draft)
+    except InputError as error:
+        title = "No design value"
+        sections = [Section("Result", [Note(str(error), "error")]), Section("Data and quality", _data(study))]
+    facts = {
+        "Project": settings.project or "Not stated",
+        "Author": settings.author or "Not stated",
+        "Date": settings.note_date or today(),
+    }
+    colophon = (
+        f"Computed with Farin {__version__}. The full report, with every setting and the other analyses, is the "
+        f"appendix to this note. The SHA-256 checksum of the values is {study.memo(checksum, study.data.metric)}."
+    )
+    return DesignNote(
+        settings.report_title or title, facts, study.origin.simulated, list(_for_print(sections)), colophon
+    )
+
+
+def _sections(study: Study, draft: Draft) -> list[Section]:
+    objections = draft.verdict.objections
+    passed = [check for check in draft.verdict.checks if check.passed is not False]
+    # The author can act on a check's advice. A reader needs its finding.
+    checks = [(False, check.finding) for check in objections] + [(check.passed, check.finding) for check in passed]
+    limits: list[Block] = [
+        Text("The checks found the following." if checks else "No check applies."),
+        Findings(checks),
+        Text("These limits hold in any case."),
+        bullets(draft.limits),
+    ]
+    is_long = len(draft.table.frame) > _MOST_LISTED + 2
+    opening: list[Block] = [Lead(draft.answer), _verdict(draft.verdict), Text(_HOW_TO_READ)]
+    chart = _fitted(draft.chart, [*opening, *([] if is_long else [draft.table])])
+    shown: list[Block] = [chart, draft.table] if is_long else [draft.table, chart]
+    return [
+        Section("Result", [*opening, *shown]),
+        Section("Data and quality", [*_data(study), *draft.record]),
+        Section("Method, and why it was chosen", list(draft.method)),
+        Section("Sensitivity to the method", list(draft.sensitivity)),
+        Section("Checks and limits", limits),
+        Section("References", [bullets(sorted(draft.references))]),
+    ]
+
+
+def _fitted(chart: Chart, above: list[Block]) -> Chart:
+    """No taller than the first page has room for. Heights are in the pixels of note.html."""
+
+    def lines(text: str, letters: int = 90) -> int:
+        return math.ceil(len(text) / letters)
+
+    used = 17 * lines(chart.caption, 105)
+    for block in above:
+        if isinstance(block, Table):
+            used += 85 + 21 * len(block.frame)
+        elif isinstance(block, Judgement):
+            used += 50 + 19 * sum(map(lines, block.points))
+        elif isinstance(block, Lead | Text):
+            used += 6 + 23 * lines(block.text)
+    return replace(chart, printed_height=max(min(chart.figure.layout.height, _FIRST_PAGE - used), _LOWEST_CHART))
+
+
+def _verdict(verdict: Verdict) -> Judgement:
+    points = [check.finding for check in verdict.objections]
+    if len(points) > _MOST_ON_PAGE_ONE + 1:
+        points[_MOST_ON_PAGE_ONE:] = [f"Section 5 has {len(points) - _MOST_ON_PAGE_ONE} more such findings."]
+    return Judgement(verdict.grade, _VERDICTS[verdict.grade], points)
+
+
+def _data(study: Study) -> list[Block]:
+    data, files, held = study.data, [name for name, _ in study.origin.files], summary(study)
+    source = f"The data come from {listed(files, 4)}." if files else f"The data are “{study.title}”."
+    blocks: list[Block] = [Text(f"{source} The data set holds {held[0].lower()}{held[1:]}")]
+    notes = [note for note in data.notes if note not in data.warnings]
+    if notes:
+        blocks.append(bullets(_first(notes)))
+    if data.exclusions:
+        blocks.append(_first_rows(exclusions_table(study), _MOST_LISTED))
+    suspects = suspects_table(study, [study.station]) if subject_of(study) not in ("place", "network") else None
+    if isinstance(suspects, Table):
+        own = replace(
+            suspects, frame=suspects.frame.drop(columns="Station"), caption="These were kept in the analysis."
+        )
+        blocks.append(_first_rows(own, _MOST_LISTED // 2))
+    return blocks
+
+
+def _first(lines: Sequence[str]) -> list[str]:
+    more = [f"The appendix has {counted(len(lines) - _MOST_LISTED, 'more note')}."] if lines[_MOST_LISTED:] else []
+    return [*lines[:_MOST_LISTED], *more]
+
+
+def _first_rows(table: Table, most: int) -> Table:
+    if len(table.frame) <= most:
+        return table
+    caption = f"{table.caption} The first {most} of {len(table.frame):,} rows; the workbook has them all."
+    return replace(table, frame=table.frame.head(most), caption=caption.strip())
+
+
+def _for_print(sections: list[Section]) -> Iterator[Section]:
+    """Numbered, and with every text as a reader needs it."""
+    counts: Counter[str] = Counter()
+
+    def printed(block: Block) -> Block:
+        match block:
+            case Chart() | Table():
+                kind = "Figure" if isinstance(block, Chart) else "Table"
+                counts[kind] += 1
+                title, caption = f"{kind} {counts[kind]}. {for_a_reader(block.title)}", for_a_reader(block.caption)
+                block = replace(block, title=title, caption=caption)
+                if isinstance(block, Chart):
+                    return block
+                return _first_rows(replace(block, frame=block.frame.replace(_CELLS)), _MOST_ROWS)
+            case Lead() | Text() | Note():
+                return replace(block, text=for_a_reader(block.text))
+            case Judgement():
+                return replace(block, points=list(map(for_a_reader, block.points)))
+            case Findings():
+                return Findings([(mark, words) for mark, text in block.items if (words := for_a_reader(text))])
+        return block
+
+    for number, section in enumerate(sections, start=1):
+        yield Section(f"{number}. {section.title}", [printed(block) for block in flattened(section.blocks)])

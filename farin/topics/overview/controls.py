@@ -1,0 +1,36 @@
+"""The first screen's cards and demos."""
+
+import streamlit as st
+
+from farin.demos import DEMOS
+from farin.screen import pages
+from farin.screen.state import session
+from farin.study import Study
+from farin.text import for_markdown
+from farin.topics.overview.glances import glances
+
+_GRADES = {"care": " :orange-badge[Check]", "unsafe": " :red-badge[Do not use]"}
+_MOST_IN_A_ROW = 5
+
+
+def cards(study: Study) -> None:
+    with st.spinner("Working out the answers…"):
+        found = glances(study)
+    across = _MOST_IN_A_ROW if len(found) <= _MOST_IN_A_ROW else 3
+    with st.container(key="glances"):
+        places = [place for _ in range(0, len(found), across) for place in st.columns(across, gap="xsmall")]
+        for place, (page, each) in zip(places, found.items(), strict=False):
+            with place.container(border=True, gap=None):
+                pages.link(page, f"**{each.title}**")
+                st.markdown(f"### {for_markdown(each.figure)}", anchors=False)
+                st.caption(for_markdown(each.words) + _GRADES.get(each.grade or "", ""))
+                st.plotly_chart(each.picture, key=f"glance-{page}", config={"staticPlot": True}, alt=each.title)
+
+
+def demos() -> None:
+    st.markdown("**Or try a question on a demo**")
+    with st.container(horizontal=True, gap="xsmall"):
+        for key, demo in DEMOS.items():
+            if st.button(demo.question, help=f"{demo.title}. {demo.origin}"):
+                session().open_demo(key)
+                st.switch_page(pages.script(demo.page))

@@ -1,0 +1,20 @@
+"""The PMP, on the first screen."""
+
+from engine.review.verdict import pmp_verdict
+from farin.blocks import Glance
+from farin.charts.sketches import bars, sketch
+from farin.charts.style import ORANGE, line
+from farin.rounding import depth
+from farin.study import Study
+from farin.topics.fitting.model import annual_maximum
+from farin.topics.pmp.choice import at_station
+
+
+def glance(study: Study) -> Glance | None:
+    if study.variable != "prcp":
+        return None
+    found, fit = at_station(study), annual_maximum(study).recommended
+    maxima, grade = fit.sample.values, study.memo(pmp_verdict, study.data, study.station, found, fit).grade
+    picture = sketch([bars(maxima), line(maxima.index[[0, -1]], [found.pmp] * 2, colour=ORANGE)])
+    words = study.narrowed("The probable maximum rain in 24 hours, for screening.")
+    return Glance("PMP", depth(found.pmp, study.data.rain.unit), words, picture, grade)

@@ -1,0 +1,100 @@
+"""The design note: its parts, its prose, and its Word file."""
+
+import io
+import re
+
+import docx
+import pytest
+
+import engine
+from farin.blocks import Chart, Findings, Judgement, Lead, Table
+from farin.cli import main
+from farin.demos import demo_origin, load_demo
+from farin.documents import html_report, note, pictures
+from farin.documents.word import word_file
+from farin.paths import DATA
+from farin.settings import Settings
+from farin.study import Study
+from tests.farin.kinds import AWKWARD_NAMES, KINDS, data_of
+
+INTERFACE = re.compile(r"\b(page|tab|sidebar|click|you|your|nan|None)\b|See [A-Z]")
+
+
+def on_demo(key, **settings):
+    return note.build(Study(load_demo(key), Settings(**settings), demo_origin(key)))
+
+
+def text_of(made):
+    document = docx.Document(io.BytesIO(word_file(made, None)))
+    cells = [cell.text for table in document.tables for row in table.rows for cell in row.cells]
+    return "\n".join([*(each.text for each in document.paragraphs), *cells])
+
+
+def test_the_first_page_has_the_facts_the_verdict_the_table_and_the_curve():
+    made = on_demo("daily", station="Tunis", project="Oued culvert", author="The drainage office", note_date="May 2027")
+    assert made.facts == {"Project": "Oued culvert", "Author": "The drainage office", "Date": "May 2027"}
+    lead, verdict, _, table, chart = made.sections[0].blocks
+    assert [type(each) for each in (lead, verdict, table, chart)] == [Lead, Judgement, Table, Chart]
+    expected = engine.design_values(load_demo("daily"), periods=[100]).table.loc["Tunis", 100]
+    assert table.frame.set_index("Period (years)").loc[100].tolist() == pytest.approx(expected.tolist())
+    titles = [each.title[:9] for section in made.sections for each in section.blocks if isinstance(each, Chart | Table)]
+    assert titles == ["Table 1. ", "Figure 1.", "Figure 2.", "Table 2. "]
+
+
+def test_a_rejected_fit_and_suspect_values_reach_the_reader():
+    made = on_demo("daily", station="Champion", family="exponential", method="mle")
+    assert made.sections[0].blocks[1].headline == "Verdict: not fit for design as it stands."
+    findings = next(each for each in made.sections[4].blocks if isinstance(each, Findings))
+    cautions = " ".join(text for passed, text in findings.items if passed is False)
+    assert "does not describe the sample" in cautions
+    assert "zeros that may be a gap" in cautions
+
+
+@pytest.mark.parametrize(
+    ("key", "settings", "title"),
+    [
+        ("big_sandy", {}, "Design floods at Big Sandy River at Bruceton"),
+        ("uccle", {}, "Short storms at Uccle: design depths"),
+        ("simulated", {"report_scope": "network"}, "Daily rainfall at 69 stations: design values"),
+        ("colorado", {"note_on": "place", "probe_lon": -105.0, "probe_lat": 39.0}, "at a place without a gauge"),
+        ("colorado", {"note_on": "place", "probe_lon": 5.0, "probe_lat": 39.0}, "No design value"),
+    ],
+)
+def test_the_subject_follows_the_data(key, settings, title):
+    made = on_demo(key, **settings)
+    assert title in made.title
+    assert not INTERFACE.findall(text_of(made))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("scope", ["station", "network"])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if not kind.startswith("demo")])
+def test_any_data_give_a_note_without_interface_text(kind, scope):
+    made = note.build(Study(data_of(kind), Settings(report_scope=scope)))
+    assert not INTERFACE.findall(text_of(made))
+    assert b"<b>x</b>" not in html_report.rendered("note.html", document=made)
+
+
+def test_users_text_stays_text_in_word():
+    made = note.build(Study(data_of("awkward names"), Settings(report_scope="network", project="a\x00<w:p/>&")))
+    assert "a <w:p/>&" in text_of(made)
+    assert all(name in text_of(made) for name in AWKWARD_NAMES)
+
+
+def written(folder):
+    assert main(["report", str(DATA / "uccle/records.csv.gz"), "--sections", "storms", "-o", str(folder), "-q"]) == 0
+    assert (folder / "note.html").exists()
+    return docx.Document(folder / "note.docx")
+
+
+def test_without_a_browser_the_rest_is_written_and_that_is_said(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("FARIN_BROWSER", "no-such-browser")
+    document = written(tmp_path)
+    assert (len(document.inline_shapes), len(document.tables)) == (0, 3)
+    assert "none could be started" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not pictures.browser(), reason="needs Chromium")
+def test_with_a_browser_word_has_the_figures(tmp_path):
+    assert len(written(tmp_path).inline_shapes) == 2
