@@ -26,7 +26,7 @@ async def open_page(socket: Any, page: str, link: str) -> tuple[float, int]:
     while True:
         message = ForwardMsg.FromString(await socket.recv())
         errors += message.delta.new_element.HasField("exception")
-        titled |= message.delta.new_element.heading.body == TOPICS[page].title
+        titled |= message.delta.new_element.heading.body == TOPICS[page].title or page == "overview"
         if message.WhichOneof("type") == "script_finished":
             return time.perf_counter() - start, errors + (not titled)
 
@@ -66,7 +66,7 @@ async def workshop(address: str, pid: int) -> Row:
         "longest wait (s)": f"{seconds.max():.1f}",
         "server before (MB)": f"{before:.0f}",
         "per visitor (MB)": f"{(after - before) / VISITORS:.1f}",
-        "met": not errors.any(),
+        "met": not errors.any() and np.median(seconds) <= 2 and seconds.max() <= 10,
     }
 
 

@@ -92,14 +92,17 @@ class Table:
     failed: Mapping[str, str] = field(default_factory=dict)
 
     def format_of(self, column: str) -> Format:
-        style = self.formats.get(column, "plain" if pd.api.types.is_integer_dtype(self.frame[column]) else "sig")
+        if column not in self.formats:
+            return "plain" if pd.api.types.is_integer_dtype(self.frame[column]) else "sig"
+        style = self.formats[column]
         return decimals_in(column.rpartition("(")[2].rstrip(")"), style) if isinstance(style, int) else style
 
     def as_text(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {name: [_cell(value, self.format_of(name)) for value in cells] for name, cells in self.frame.items()},
-            dtype=str,
-        )
+        return pd.DataFrame({name: self.texts_of(name) for name in self.frame}, dtype=str)
+
+    def texts_of(self, column: str) -> list[str]:
+        style = self.format_of(column)
+        return [_cell(value, style) for value in self.frame[column].tolist()]
 
     def as_csv(self) -> bytes:
         """With a byte-order mark, without which Excel garbles Persian."""

@@ -73,7 +73,7 @@ def demo_origin(key: str) -> Origin:
 
 
 # A workshop asks the same questions of the same demos, so their results are shared too.
-DEMO_RESULTS = Memo(256)
+DEMO_RESULTS = Memo(1024)
 _reading = threading.Lock()
 
 

@@ -1,14 +1,10 @@
 """Data and settings together: all that a page, a report or the command line needs."""
 
 import hashlib
-import threading
-from collections import OrderedDict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, ParamSpec, TypeVar
-
-import pandas as pd
+from typing import Any, TypeVar
 
 from engine import InputError
 from engine.records.calendars import WATER_YEAR_STARTS, Calendar, YearDefinition
@@ -16,57 +12,25 @@ from engine.records.completeness import Completeness
 from engine.records.dataset import Dataset
 from engine.records.record import Record
 from engine.words import counted
+from farin.memo import Memo
 from farin.paths import DATA
 from farin.preparing import prepared
 from farin.settings import HISTORY_KEYWORDS, Settings
 
-P = ParamSpec("P")
+__all__ = ["Memo", "Origin", "Study"]
+
 R = TypeVar("R")
 
 
-class Memo:
-    """The latest results, up to a fixed number. Data and samples count as the same only if they are the same object."""
+@dataclass(frozen=True)
+class _Aside:
+    """An argument that is no part of the key."""
 
-    def __init__(self, size: int = 48) -> None:
-        self._results: OrderedDict[Any, Any] = OrderedDict()
-        self._size, self._lock = size, threading.Lock()
-
-    def __len__(self) -> int:
-        return len(self._results)
-
-    def __call__(self, function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
-        key = function, _hashable(args), _hashable(kwargs)
-        with self._lock:
-            if key in self._results:
-                self._results.move_to_end(key)
-                return self._results[key]
-        result = function(*args, **kwargs)
-        with self._lock:
-            result = self._results.setdefault(key, result)
-            if len(self._results) > self._size:
-                self._results.popitem(last=False)
-        return result
+    study: "Study" = field(compare=False)
 
 
-@dataclass(frozen=True, eq=False)
-class _Itself:
-    """A table as part of a key. Holding it keeps its id from being used again."""
-
-    table: pd.DataFrame
-
-    def __hash__(self) -> int:
-        return id(self.table)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Itself) and other.table is self.table
-
-
-def _hashable(value: Any) -> Any:
-    if isinstance(value, dict):
-        return tuple((key, _hashable(each)) for key, each in value.items())
-    if isinstance(value, pd.DataFrame):
-        return _Itself(value)
-    return tuple(map(_hashable, value)) if isinstance(value, list | tuple) else value
+def _viewed(view: Callable[["Study"], R], *key: Any) -> R:
+    return view(key[-1].study)
 
 
 @dataclass(frozen=True)
@@ -101,6 +65,10 @@ class Origin:
 def _is_the_simulated_demo(content: bytes) -> bool:
     path = DATA / "simulated" / "records.csv.gz"
     return len(content) == path.stat().st_size and content == path.read_bytes()
+
+
+def _names_in(data: Dataset) -> dict[str, str]:
+    return data.stations["name"].to_dict()
 
 
 @dataclass(frozen=True)
@@ -159,6 +127,10 @@ class Study:
             raise InputError("Every station is excluded. Undo an exclusion on the Upload page.")
         return self.memo(Dataset.longest_record, self.data, self.variable)
 
+    def viewed(self, view: Callable[["Study"], R]) -> R:
+        """A whole view, remembered for these very settings. After a change, the results that it rests on still are."""
+        return self.memo(_viewed, view, self.data, self.settings.model_dump_json(), self.origin, _Aside(self))
+
     def narrowed(self, headline: str, *limits: str, network: bool = False) -> str:
         """What narrows a result stands in its headline: the `limits` given, and the visitor's exclusions."""
         exclusions = [
@@ -171,11 +143,15 @@ class Study:
         return f"{headline.removesuffix('.')} ({words})." if words else headline
 
     def name_of(self, station: str) -> str:
-        return self.data.stations.at[station, "name"]
+        return self._names[station]
 
     def label_of(self, station: str) -> str:
         name = self.name_of(station)
         return name if station in name else f"{name} ({station})"
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return self.memo(_names_in, self.data)
 
     @property
     def record(self) -> Record:

@@ -17,7 +17,7 @@ require_monthly_rain(study.data)
 if is_spei := study.settings.drought_index == "spei":
     controls.ask_latitude(study)
 with show.explained(), st.spinner("Computing the index…"):
-    show.blocks(index.state(study))
+    show.blocks(study.viewed(index.state))
     controls.offer_centred_rule(study)
 
 timelines, both, classes, listing, families, joint, stations = widgets.tabs(

@@ -24,7 +24,9 @@ with pages.header("fitting") as study:
     with st.popover("Model", icon=":material/tune:"):
         controls.model_options(model)
 
-show.blocks(design_value.answer(study))
+with st.spinner("Fitting…"):
+    answer = study.viewed(design_value.answer)
+show.blocks(answer)
 controls.offer_working_estimator(model)
 controls.offer_to_drop_allowance(model)
 

@@ -25,4 +25,4 @@ with st.expander("These data and their stations", key="stations", on_change="rer
         origin = "" if files.has_own_data() else study.data.notes[0]
         show.blocks([Text(f"{study.title}. {records.summary(study)} {origin}")])
         show.view(maps.stations_map, study)
-        show.view(lambda study: [records.stations_table(study)], study)
+        show.blocks([records.stations_table(study)])

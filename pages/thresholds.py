@@ -13,7 +13,7 @@ with pages.header("thresholds") as study:
 study = study.of_rain()
 
 with st.spinner("Scanning 40 thresholds at every station…"):
-    show.blocks(network.lead(study))
+    show.blocks(study.viewed(network.lead))
 
 labels = ["Map", station.STATION_TAB, "Tables"]
 if len(study.stations) < 4 or study.data.stations["lon"].isna().all():

@@ -1,12 +1,13 @@
 """The standardized precipitation index of every station, in one batch."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import gammainc, gammaincc, ndtri
 
 from engine.arrays import Floats, quiet
@@ -32,6 +33,7 @@ ZERO_RULES = {"classic": "Classic", "centred": "Centred"}
 CLIP = 3.09
 LONGEST_SCALE = 48
 FEWEST_FITTED, _SOUND_YEARS = 4, 30
+Standardiser = Callable[[Floats, Floats], tuple[Floats, dict[str, Any]]]
 _NAMES = {"zscore": "z-score", "glo": "SPEI"}
 
 
@@ -57,6 +59,7 @@ class Spi:
     calendar: Calendar
     calibration: tuple[int, int]
     fit: str
+    standardise: Standardiser = field(repr=False)
 
     @property
     def shown(self) -> pd.DataFrame:
@@ -208,7 +211,7 @@ def index_of(
     calendar: Calendar,
     scale: int,
     fit: str,
-    standardise: Callable[[Floats, Floats], tuple[Floats, dict[str, Any]]],
+    standardise: Standardiser,
     calibration: tuple[int | None, int | None] | None,
     clip: float | None,
 ) -> Spi:
@@ -217,7 +220,41 @@ def index_of(
         raise InputError(
             f"The scale is a whole number of months from 1 to {LONGEST_SCALE}, and the clip is above zero."
         )
-    first, count = int(month_numbers(rain.index[:1], calendar)[0]), len(rain)
+    # Adding the window's months anew, not a running sum, leaves a rainless window at exactly zero.
+    early = np.pad(rain.to_numpy().T, ((0, 0), (int(scale) - 1, 0)), constant_values=np.nan)
+    totals = sum((early[:, lag : lag + len(rain)] for lag in range(1, int(scale))), early[:, : len(rain)]).round(8)
+    index, parameters, period = _of_totals(totals, rain.index, calendar, standardise, calibration)
+
+    # Without a clip, what the fit calls impossible gets the most extreme value that it does give.
+    bound = clip or np.maximum(np.max(np.abs(index), axis=1, where=np.isfinite(index), initial=0, keepdims=True), CLIP)
+    is_rainless = (totals == 0) & (index > 0) & ("p_zero" in parameters)
+    frames = (np.clip(index, -bound, bound), totals, np.abs(index) > bound, is_rainless)
+    table, sums, clipped, rainless = (pd.DataFrame(each.T, rain.index, rain.columns) for each in frames)
+    rows = pd.MultiIndex.from_product([rain.columns, range(1, 13)], names=["station", "month"])
+    fitted = pd.DataFrame(parameters, rows)
+    return Spi(table, sums, clipped, rainless, fitted, int(scale), calendar, period, fit, standardise)
+
+
+@quiet
+def at_every_scale(monthly: Spi) -> pd.DataFrame:
+    """Month by scale, as `shown` but unclipped, from one station's index at a scale of one month."""
+    values = monthly.totals.iloc[:, 0].to_numpy()
+    windows = sliding_window_view(np.pad(values, (LONGEST_SCALE - 1, 0), constant_values=np.nan), LONGEST_SCALE)
+    totals, months = windows[:, ::-1].cumsum(axis=1).T.round(8), monthly.totals.index
+    index, parameters, _ = _of_totals(totals, months, monthly.calendar, monthly.standardise, monthly.calibration)
+    shown = np.where((totals == 0) & (index > 0) & ("p_zero" in parameters), 0, index)
+    return pd.DataFrame(shown.T, months, range(1, LONGEST_SCALE + 1))
+
+
+def _of_totals(
+    totals: Floats,
+    months: pd.Index,
+    calendar: Calendar,
+    standardise: Standardiser,
+    calibration: tuple[int | None, int | None] | None,
+) -> tuple[Floats, dict[str, Any], tuple[int, int]]:
+    """The index of each row of totals, the fits' parameters, and the years that they were calibrated on."""
+    first, count = int(month_numbers(months[:1], calendar)[0]), len(months)
     years = first // 12 + np.arange((first % 12 + count + 11) // 12)
     first_year, last_year = calibration or (None, None)
     start, end = first_year or int(years[0]), last_year or int(years[-1])
@@ -225,26 +262,11 @@ def index_of(
         raise InputError(
             f"The calibration period {start} to {end} holds none of the data's years, {years[0]} to {years[-1]}."
         )
-
-    # Adding the window's months anew, not a running sum, leaves a rainless window at exactly zero.
-    early = np.pad(rain.to_numpy().T, ((0, 0), (int(scale) - 1, 0)), constant_values=np.nan)
-    totals = sum((early[:, lag : lag + count] for lag in range(1, int(scale))), early[:, :count]).round(8)
     whole_years = np.pad(totals, ((0, 0), (first % 12, 12 * len(years) - count - first % 12)), constant_values=np.nan)
     by_month = whole_years.reshape(len(totals), -1, 12).swapaxes(1, 2).reshape(-1, len(years))
     index, parameters = standardise(by_month, by_month[:, (years >= start) & (years <= end)])
     index = index.reshape(len(totals), 12, -1).swapaxes(1, 2).reshape(len(totals), -1)[:, first % 12 :][:, :count]
-
-    # Without a clip, what the fit calls impossible gets the most extreme value that it does give.
-    bound = clip or np.maximum(np.max(np.abs(index), axis=1, where=np.isfinite(index), initial=0, keepdims=True), CLIP)
-    frames = (
-        np.clip(index, -bound, bound),
-        totals,
-        np.abs(index) > bound,
-        (totals == 0) & (index > 0) & ("p_zero" in parameters),
-    )
-    table, sums, clipped, rainless = (pd.DataFrame(each.T, rain.index, rain.columns) for each in frames)
-    rows = pd.MultiIndex.from_product([rain.columns, range(1, 13)], names=["station", "month"])
-    return Spi(table, sums, clipped, rainless, pd.DataFrame(parameters, rows), int(scale), calendar, (start, end), fit)
+    return index, parameters, (start, end)
 
 
 def _standardised(totals: Floats, calibration: Floats, fit: str, zeros: str) -> tuple[Floats, dict[str, Any]]:

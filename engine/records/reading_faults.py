@@ -81,13 +81,10 @@ def rainless_months(record: Record) -> Iterator[Finding]:
     totals, odd_years = monthly.to_numpy(), _years_with_too_many(monthly)
     edges = [*record.values.index.searchsorted(monthly.index), len(record.values)]
     for start, stop in zip(*runs_of(totals == 0), strict=True):
-        others = [
-            totals[at : at + stop - start].sum()
-            for at in range(start % 12, len(totals) - (stop - start) + 1, 12)
-            if at != start
-        ]
-        others = [total for total in others if not np.isnan(total)]
-        if len(others) >= _FEWEST_YEARS - 1 and min(others) >= max(30, 0.2 * np.median(others)):
+        same_months = np.arange(start % 12, len(totals) - (stop - start) + 1, 12)
+        others = totals[same_months[same_months != start, None] + np.arange(stop - start)].sum(axis=1)
+        others = others[~np.isnan(others)]
+        if len(others) >= _FEWEST_YEARS - 1 and others.min() >= 30 and others.min() >= 0.2 * np.median(others):
             reason = f"That time brings at least {min(others):,.0f} mm in every other year."
         elif stop - start > 1 and monthly.index[stop - 1].year in odd_years:
             reason = f"{listed(odd_years)} have far more rainless months than the other years."

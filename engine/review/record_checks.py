@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from engine.change.jumps import jump
 from engine.design.assumptions import CHANGE_ADVICE, Check
@@ -26,6 +28,8 @@ _ALTERED_RIVER = re.compile("regulation|urbani")
 _ALTERED_ADVICE = "Such peaks follow no natural distribution. Exclude them, or fit naturalised flows."
 # The yearly total is evidence from the side, and one test more, so it must speak more clearly.
 _SIDE_SIGNIFICANCE = 0.01
+# These tests shuffle the years thousands of times, and every verdict on a sample needs the same ones.
+_CHANGES: WeakKeyDictionary[Sample, str] = WeakKeyDictionary()
 
 
 def data_checks(data: Dataset, station: str, variable: str, sample: Sample) -> list[Check]:
@@ -102,16 +106,22 @@ def change_check(data: Dataset, station: str, variable: str, sample: Sample, tre
         lambda: _unlike_halves(sample),
         lambda: _jump_in_totals(data, station, variable, sample),
     ]
-    for test in tests:
-        try:
-            if finding := test():
-                return Check("Change", False, finding, CHANGE_ADVICE)
-        except InputError:
-            # Too few years for this test.
-            continue
+    if sample not in _CHANGES:
+        _CHANGES[sample] = _first_finding(tests)
+    if _CHANGES[sample]:
+        return Check("Change", False, _CHANGES[sample], CHANGE_ADVICE)
     if trend.passed is None:
         return trend
     return Check("Change", True, "No significant trend, jump, or difference between the halves of the record.")
+
+
+def _first_finding(tests: list[Callable[[], str]]) -> str:
+    for test in tests:
+        # A test refuses a record that is too short for it.
+        with suppress(InputError):
+            if finding := test():
+                return finding
+    return ""
 
 
 def _jump(sample: Sample, subject: str = "The mean", significance: float = SIGNIFICANCE) -> str:

@@ -27,6 +27,7 @@ plotly.io.templates["farin"] = go.layout.Template(
         "hovermode": "closest",
     }
 )
+_TEMPLATE = plotly.io.templates["farin"].to_plotly_json()
 
 
 def faint(colour: str, opacity: float = 0.18) -> str:
@@ -45,7 +46,7 @@ def axis(title: str, **settings: Any) -> dict[str, Any]:
 def figure(traces: list[dict[str, Any]], height: int = 330, **layout: Any) -> go.Figure:
     """From plain dictionaries and unvalidated, which is ten times faster. The tests validate every figure."""
     defaults = {
-        "template": plotly.io.templates["farin"].to_plotly_json(),
+        "template": _TEMPLATE,
         "height": height,
         "margin": {"l": 8, "r": 12, "t": 10, "b": 8, "pad": 0},
         "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": GREY, "activecolor": BLUE},

@@ -67,7 +67,9 @@ def for_a_reader(text: str) -> str:
     >>> for_a_reader("1990 is excluded by you. See Quality on the Upload page.")
     '1990 is excluded by the author.'
     """
-    text = " ".join(each for each in re.split(r"(?<=\.) (?=[A-Z])", text) if not _ABOUT_THE_APP.search(each))
+    # The first sentence is the finding itself. It stays, even if a station is called "demo".
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", text)
+    text = " ".join([first, *(each for each in others if not _ABOUT_THE_APP.search(each))])
     text = re.sub(r", and converted to \S+\.$", ".", text)
     for words, instead in _IN_THE_THIRD_PERSON.items():
         text = re.sub(rf"\b{words}", instead, text)

@@ -24,7 +24,7 @@ _FIRST_PAGE, _LOWEST_CHART = 780, 200
 _HOW_TO_READ = "Table 1 and Figure 1 give the values in full. A T-year value is passed once in T years on average."
 _CELLS = {"Recommended": "Bayesian GEV", "Your choice": "The author's choice"}
 _VERDICTS = {
-    "sound": "Verdict: sound. None of the checks in section 5 speaks against these values.",
+    "sound": "Verdict: sound. No check in section 5 speaks against these values.",
     "care": "Verdict: use with care.",
     "unsafe": "Verdict: not fit for design as it stands.",
 }
@@ -195,7 +195,7 @@ def _for_print(sections: list[Section]) -> Iterator[Section]:
             case Judgement():
                 return replace(block, points=list(map(for_a_reader, block.points)))
             case Findings():
-                return Findings([(mark, words) for mark, text in block.items if (words := for_a_reader(text))])
+                return Findings([(mark, for_a_reader(text)) for mark, text in block.items])
         return block
 
     for number, section in enumerate(sections, start=1):

@@ -44,7 +44,8 @@ def footer(name: str, study: Study) -> None:
     show.blocks([Details("Method", [bullets(TOPICS[name].load("method").METHOD)])])
     with st.expander("The same in Python", key="python", on_change="rerun") as panel:
         if panel.open:
-            show.view(lambda study: [Code(script_for(name, study))], study)
+            with show.explained():
+                show.blocks([Code(script_for(name, study))])
 
 
 def offer_demo(page: str) -> None:

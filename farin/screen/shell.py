@@ -15,7 +15,7 @@ from farin.topics import TOPICS
 
 @st.cache_resource(show_spinner=False)
 def _spare_the_libraries_from_collection() -> None:
-    """Streamlit collects garbage after every click, and would search the libraries' objects each time."""
+    """Each full collection of garbage would search the libraries' objects, and hold up every visitor meanwhile."""
     gc.collect()
     gc.freeze()
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import streamlit as st
 
 from engine import InputError
@@ -56,10 +57,10 @@ def explained() -> Iterator[None]:
         st.info(for_markdown(str(error)), icon=":material/info:")
 
 
-def view(build: Callable[[Study], Iterable[Block]], study: Study, waiting: str = "Computing…") -> None:
+def view(build: Callable[[Study], list[Block]], study: Study, waiting: str = "Computing…") -> None:
     with explained():
         with st.spinner(waiting):
-            built = list(build(study))
+            built = study.viewed(build)
         blocks(built)
 
 
@@ -185,10 +186,10 @@ def table(block: Table, **selection: Any) -> Any:
     for title, cells in block.frame.items():
         frame[title], columns[title] = _column(block, title, cells)
     with st.container(gap="xxsmall"):
-        names = block.frame.iloc[:_MOST_ROWS, 0].astype(str) if block.frame.shape[1] else ()
+        names = [cell for name in list(block.frame)[:1] for cell in block.texts_of(name)[:_MOST_ROWS]]
         st.markdown(f"**{for_markdown(block.title)}**", help=tip(block.title, block.caption, *block.frame, *names))
         chosen = st.dataframe(
-            pd.DataFrame(frame),
+            pa.table(frame),
             hide_index=True,
             column_config=columns,
             placeholder=NOT_AVAILABLE,
@@ -205,15 +206,15 @@ def table(block: Table, **selection: Any) -> Any:
 def _column(block: Table, title: str, cells: pd.Series) -> tuple[Any, Any]:
     """Numbers stay numbers, so that they sort, unless one of them has to be a word."""
     is_number = pd.api.types.is_numeric_dtype(cells) and not pd.api.types.is_bool_dtype(cells)
-    style = block.format_of(title)
+    style, values = block.format_of(title), cells.to_numpy(dtype=float, na_value=np.nan) if is_number else np.empty(0)
     if (
         not is_number
-        or np.isinf(cells.astype(float)).any()
+        or np.isinf(values).any()
         or style in ("rough", "fine")
-        or (style == "p" and (cells < 0.001).any())
+        or (style == "p" and (values < 0.001).any())
         or (style == "sig" and len(cells) <= _MOST_ROWS)
     ):
-        text = Table("", block.frame[[title]], block.formats).as_text()[title].to_numpy()
+        text = block.texts_of(title)
         longest = max(map(len, text), default=0)
         # The grid sizes a column by its first rows, and skips any cell twice as long as their mean.
         first = [len(cell) for cell in text[:_SIZING_ROWS]] or [0]
@@ -221,11 +222,16 @@ def _column(block: Table, title: str, cells: pd.Series) -> tuple[Any, Any]:
         width = 8 * longest + 16 if is_cut else None
         if longest > 24:
             width = min(round(6.3 * longest) + 20, 900)
-        return text, st.column_config.TextColumn(alignment="right" if is_number else "left", width=width)
-    values = cells.to_numpy(dtype=float, na_value=np.nan)
+        return pa.array(text, pa.string()), st.column_config.TextColumn(
+            alignment="right" if is_number else "left", width=width
+        )
     if style == "plain":
-        return values, st.column_config.NumberColumn(format="%s" if np.nansum(values % 1) else "%d")
+        return pa.array(values, from_pandas=True), st.column_config.NumberColumn(
+            format="%s" if np.nansum(values % 1) else "%d"
+        )
     if style == "sig":
         style = int(np.clip(2 - np.floor(np.log10(np.nan_to_num(cells.abs().median()) or 1)), 0, 8))
     decimals = style if isinstance(style, int) else 3
-    return values.round(decimals) + 0.0, st.column_config.NumberColumn(format=f"%,.{max(decimals, 0)}f")
+    return pa.array(values.round(decimals) + 0.0, from_pandas=True), st.column_config.NumberColumn(
+        format=f"%,.{max(decimals, 0)}f"
+    )

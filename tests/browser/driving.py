@@ -13,7 +13,10 @@ def settle(page):
 
 def go_to(page, title):
     page.get_by_test_id("stSidebarNav").get_by_text(title, exact=True).click()
-    expect(page.get_by_role("heading", level=1)).to_have_text(title)
+    if title == "Overview":
+        expect(page.get_by_text("at a glance")).to_be_visible()
+    else:
+        expect(page.get_by_role("heading", level=1)).to_have_text(title)
     settle(page)
 
 
@@ -23,13 +26,21 @@ def open_tab(page, name):
     settle(page)
 
 
+def download(page, label, folder):
+    with page.expect_download() as started:
+        page.get_by_test_id("stMain").get_by_role("button", name=label).first.click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
 def lead(page):
     return page.get_by_test_id("stMain").get_by_role("heading", level=3).first
 
 
 def point_at(page, number, name):
     """Hovers over a station of the map. Plotly drops the label when it redraws, so this may take a second try."""
-    marker = page.locator(f"{CHARTS} .points path").nth(number)
+    marker = page.locator(f"[class*=st-key-figure-] {CHARTS} .points path").nth(number)
     for _ in range(20):
         page.mouse.move(0, 0)
         marker.hover(force=True)

@@ -1,23 +1,15 @@
 import pandas as pd
 from playwright.sync_api import expect
 
-from tests.browser.driving import CHARTS, go_to, lead, open_tab, point_at, settle
+from tests.browser.driving import CHARTS, download, go_to, lead, open_tab, point_at, settle
 from tests.builders import rainy_record
 
 ODD_NAMES = ["=1+1", "<b>x</b>", "**y** $z$", "%{y}", "../x", "بندر انزلی"]
 
 
-def download(page, label, folder):
-    with page.expect_download() as started:
-        page.get_by_test_id("stMain").get_by_role("button", name=label).click()
-    path = folder / started.value.suggested_filename
-    started.value.save_as(path)
-    return path
-
-
 def open_report(page, visit, folder):
     page.get_by_role("button", name="Make the report").click()
-    expect(page.get_by_text("For a PDF")).to_be_visible()
+    expect(page.get_by_role("button", name="Report (HTML)")).to_be_visible()
     settle(page)
     return visit(download(page, "Report (HTML)", folder).as_uri())
 
@@ -35,7 +27,8 @@ def upload(page, tables):
 def test_from_the_overview_to_a_report_and_a_reopened_study(visit, tmp_path):
     overruled = "At Tunis, extreme rain starts at 31.5 mm a day, overruled by you."
     page = visit()
-    expect(page.locator(CHARTS)).to_contain_text("Tunis")
+    page.get_by_text("These data and their stations").click()
+    expect(page.locator(CHARTS).last).to_contain_text("Tunis")
     settle(page)
     point_at(page, 2, "Tunis").click(force=True, delay=100)
     expect(page.get_by_role("combobox", name="Station")).to_have_value("Tunis")
@@ -107,6 +100,7 @@ def test_names_that_look_like_markup_stay_text(visit, tmp_path):
     expect(page.locator(CHARTS).last.locator(".ytick")).to_contain_text(ODD_NAMES)
 
     go_to(page, "Overview")
+    page.get_by_text("These data and their stations").click()
     expect(page.locator(f"{CHARTS} .textpoint")).to_contain_text(ODD_NAMES)
 
     go_to(page, "Distribution fitting")
@@ -124,7 +118,7 @@ def test_names_that_look_like_markup_stay_text(visit, tmp_path):
         expect(lead(page)).to_contain_text(ODD_NAMES[2])
 
     go_to(page, "Report")
-    page.get_by_role("radio", name="The network").click()
+    page.get_by_role("radio", name="The network").last.click()
     settle(page)
     report = open_report(page, visit, tmp_path)
     for name in ODD_NAMES:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -10,7 +11,7 @@ from engine import InputError
 from engine.drought.evapotranspiration import Evapotranspiration, evapotranspiration, sources_in
 from engine.drought.events import Events, events
 from engine.drought.spei import spei_of
-from engine.drought.spi import CLIP, LONGEST_SCALE, Spi, monthly_rain, spi_of
+from engine.drought.spi import CLIP, Spi, monthly_rain, spi_of
 from engine.records.calendars import MONTH_NAMES, month_numbers
 from farin.blocks import Chart
 from farin.study import Study
@@ -38,7 +39,7 @@ class Drought:
         source = settings.pet if settings.pet in sources_in(study.data) else None
         return study.memo(evapotranspiration, study.data, source, settings.latitude, study.calendar, study.completeness)
 
-    @property
+    @cached_property
     def options(self) -> dict[str, Any]:
         settings = self.study.settings
         first, last = settings.calibration_first, settings.calibration_last
@@ -57,16 +58,17 @@ class Drought:
             self._index_of, self.rain, self.study.calendar, self.study.settings.scale, **self.options
         )
 
-    @property
-    def by_scale(self) -> dict[int, Spi]:
+    def at_scale(self, scale: int) -> Spi:
+        """At the station alone."""
         study = self.study
-        return study.memo(_every_scale, self._index_of, self.rain, study.station, study.calendar, **self.options)
+        own = study.memo(_of_station, self.rain, study.station)
+        return study.memo(self._index_of, own, study.calendar, scale, **self.options)
 
     @property
     def spi(self) -> Spi:
-        return self.by_scale[self.study.settings.scale]
+        return self.at_scale(self.study.settings.scale)
 
-    @property
+    @cached_property
     def series(self) -> pd.Series:
         series = self.spi.shown.iloc[:, 0]
         if not series.count():
@@ -92,7 +94,7 @@ class Drought:
         return [divmod(number, 12) for number in month_numbers(pd.DatetimeIndex(dates), self.study.calendar).tolist()]
 
     def timeline(self, scales: list[int], title: str, marked: tuple[Any, Any] | None = None) -> Chart:
-        chosen = [self.by_scale[scale] for scale in scales]
+        chosen = list(map(self.at_scale, scales))
         series = {each.name: each.shown.iloc[:, 0] for each in chosen}
         clipped = {each.name: each.clipped.iloc[:, 0] for each in chosen}
         return Chart(
@@ -100,12 +102,9 @@ class Drought:
         )
 
 
-def _every_scale(
-    index_of: Callable[..., Spi], rain: pd.DataFrame, station: str, calendar: Any, **options: Any
-) -> dict[int, Spi]:
+def _of_station(rain: pd.DataFrame, station: str) -> pd.DataFrame:
     present = rain[station].dropna().index
-    own = rain.loc[present.min() : present.max(), [station]] if len(present) else rain[[station]]
-    return {scale: index_of(own, calendar, scale, **options) for scale in range(1, LONGEST_SCALE + 1)}
+    return rain.loc[present.min() : present.max(), [station]] if len(present) else rain[[station]]
 
 
 def _events(spi: Spi, station: str, wet: bool, level: float | None) -> Events:

@@ -15,7 +15,7 @@ _MOST_IN_A_ROW = 5
 
 def cards(study: Study) -> None:
     with st.spinner("Working out the answers…"):
-        found = glances(study)
+        found = study.viewed(glances)
     across = _MOST_IN_A_ROW if len(found) <= _MOST_IN_A_ROW else 3
     with st.container(key="glances"):
         places = [place for _ in range(0, len(found), across) for place in st.columns(across, gap="xsmall")]

@@ -31,7 +31,7 @@ def note_options(study: Study) -> None:
 
 def note_files(study: Study) -> None:
     with st.spinner("Writing…"):
-        made = note.build(study)
+        made = study.viewed(note.build)
     stem = f"design-note-{file_stem(made.title)}"
 
     def as_word() -> bytes:

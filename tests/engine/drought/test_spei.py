@@ -8,6 +8,7 @@ from scipy import stats
 import engine
 from engine.drought.evapotranspiration import evapotranspiration
 from engine.drought.spei import parting
+from engine.drought.spi import at_every_scale
 
 MONTHS = pd.date_range("1971-01-01", periods=480, freq="MS", name="date")
 RAIN = np.random.default_rng(2).gamma(3, 20, 480).round(1)
@@ -61,3 +62,13 @@ def test_own_evapotranspiration_is_read_in_its_unit(name, millimetres):
 def test_what_is_lacking_is_named(columns, keywords, message):
     with pytest.raises(engine.InputError, match=message):
         engine.spei(read(**columns), **keywords)
+
+
+def test_all_scales_at_once_are_each_scale_alone():
+    data = read(ETo=np.linspace(60, 80, 480).round(1))
+    for index_of in (engine.spi, engine.spei):
+        every = at_every_scale(index_of(data, 1, calibration=(1975, 2000)))
+        for scale in (1, 7, 48):
+            np.testing.assert_allclose(
+                every[scale].clip(-3.09, 3.09), index_of(data, scale, calibration=(1975, 2000)).shown["A"]
+            )

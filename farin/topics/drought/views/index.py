@@ -11,7 +11,7 @@ from engine.drought.classes import (
     counts_by_station,
 )
 from engine.drought.spei import parting
-from engine.drought.spi import CLIP, LONGEST_SCALE
+from engine.drought.spi import CLIP, LONGEST_SCALE, at_every_scale
 from engine.records.calendars import MONTH_NAMES
 from engine.words import counted
 from farin.blocks import Block, Chart, Details, Lead, Note, Table, Text
@@ -40,7 +40,7 @@ def state(study: Study) -> list[Block]:
         f"usual. {choices_of('spi_fit').get(spi.fit, 'Generalized logistic')}, for each calendar month, "
         f"calibrated on {spi.calibration[0]} to {spi.calibration[1]}."
     )
-    if gaps := int(found.by_scale[1].totals.isna().sum(axis=None)):
+    if gaps := int(found.at_scale(1).totals.isna().sum(axis=None)):
         basis += f" Gaps: {counted(gaps, 'month')}; a total that includes one is blank."
     if clipped := int(spi.clipped.sum(axis=None)):
         basis += f" Clipped to ±{CLIP} and marked: {counted(clipped, 'month')}."
@@ -54,8 +54,8 @@ def timelines(study: Study) -> list[Block]:
     scales = sorted(
         {study.settings.scale, *(int(scale) for scale in study.settings.scales if 1 <= scale <= LONGEST_SCALE)}
     )
-    every = pd.DataFrame({scale: spi.shown.iloc[:, 0] for scale, spi in found.by_scale.items()})
-    values = {found.by_scale[scale].name: found.by_scale[scale].table.iloc[:, 0] for scale in scales}
+    every = study.memo(at_every_scale, found.at_scale(1))
+    values = {each.name: each.table.iloc[:, 0] for each in map(found.at_scale, scales)}
     rain, depths = (
         study.data.rain,
         {"Rain": found.rain} | ({"Evapotranspiration": found.pet.table} if found.is_spei else {}),
