@@ -8,7 +8,7 @@ import sys
 from benchmarks.measuring import print_table
 
 NAMES = (
-    "peers", "reading", "pages", "scaling", "load", "design_speed",
+    "peers", "reading", "pages", "browser", "scaling", "load", "design_speed",
     "skill", "design_coverage", "two_climates", "coverage", "optimum", "false_alarms", "threshold_rules",
     "family_coverage", "ci_pattern", "mutations", "ungauged", "storms_coverage", "storms_speed", "floods", "climate",
 )  # fmt: skip

@@ -23,9 +23,13 @@ data.stations.to_csv(sys.argv[3] + "/stations.csv")
 """
 
 
+def write_network(stations: int, years: int, folder: str) -> None:
+    subprocess.run([sys.executable, "-c", _WRITE, str(stations), str(years), folder], check=True)
+
+
 def measured(stations: int, years: int) -> tuple[float, float, bool]:
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run([sys.executable, "-c", _WRITE, str(stations), str(years), folder], check=True)
+        write_network(stations, years, folder)
         command = [
             sys.executable,
             "-m",

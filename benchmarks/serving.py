@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 FROM_THIS_PYTHON = (sys.executable, "-m", "farin")
+QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @contextmanager
@@ -25,14 +26,14 @@ def farin_server(command: Sequence[str] = FROM_THIS_PYTHON, port: int = 0) -> It
         subprocess.Popen([*command, "--port", str(port), "--no-browser"], cwd=folder) as server,
     ):
         try:
-            for _ in range(240):
+            for _ in range(1200):
                 try:
                     direct.open(f"{address}/_stcore/health", timeout=2).close()
                     break
                 except OSError:
                     if server.poll() is not None:
                         raise RuntimeError("The server stopped while starting.") from None
-                    time.sleep(0.25)
+                    time.sleep(0.05)
             yield address, server.pid
         finally:
             server.kill()

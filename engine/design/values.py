@@ -202,7 +202,7 @@ def design_values(
     References
     ----------
     Martins and Stedinger (2000) and Papalexiou and Koutsoyiannis (2013) for the prior of rain and floods;
-    docs/methods.md for the rest.
+    docs/methods/design-value.md for the rest.
 
     Examples
     --------

@@ -68,7 +68,7 @@ class Levels:
         return [self.variable]
 
     def of(self, data: Dataset) -> Result:
-        index = Index("", "", "", "", highest if self.extreme == "max" else lowest, (self.variable,))
+        index = Index("", "Extreme", "", "", highest if self.extreme == "max" else lowest, (self.variable,))
         extremes = index_tables(data, {"": index}, IndexSettings(year_start=self.year_start))[""]
         periods, counts = sorted(set(self.periods)), extremes.count().to_numpy()
         levels, status = (

@@ -26,7 +26,7 @@ class Index:
     definition: str
     compute: Callable[[Years], Floats]
     needs: tuple[str, ...] = ("prcp",)
-    group: str = "Heavy rain"
+    group: str = "ETCCDI"
     step: str = "day"
     low_is_extreme: bool = False
     averaged: bool = False
@@ -54,7 +54,7 @@ class Index:
         return (first + second) / 2 if self.averaged else first - second
 
 
-_SHARES, _TOTALS, _DAYS = "Shares of the year's rain", "Totals", "Days and spells"
+_HEAVY, _SHARES, _TOTALS, _DAYS = "Heavy rain", "Shares of the year's rain", "Totals", "Days and spells"
 
 
 def _total_where(years: Years, chosen: np.ndarray) -> Floats:
@@ -77,7 +77,7 @@ def _very_wet(years: Years, probability: float) -> Floats:
 
 
 def _with_share(
-    key: str, name: str, definition: str, compute: Callable[[Years], Floats], group: str = "Heavy rain"
+    key: str, name: str, definition: str, compute: Callable[[Years], Floats], group: str = _HEAVY
 ) -> list[Index]:
     def share(years: Years) -> Floats:
         return 100 * years.index(compute) / years.total
@@ -188,6 +188,7 @@ _ALL = [
         "mm",
         "The largest total of five days in a row, in the year of its last day.",
         lambda y: y.wettest_window(5),
+        group=_HEAVY,
     ),
     Index(
         "sdii",
@@ -233,6 +234,7 @@ _ALL = [
         "mm",
         "The sum of days over the 95th percentile of the wet days ({wet} or more) of {base}.",
         lambda y: _very_wet(y, 0.95),
+        group=_HEAVY,
     ),
     Index(
         "r99p",
@@ -240,6 +242,7 @@ _ALL = [
         "mm",
         "The sum of days over the 99th percentile of the wet days ({wet} or more) of {base}.",
         lambda y: _very_wet(y, 0.99),
+        group=_HEAVY,
     ),
     Index(
         "prcptot",

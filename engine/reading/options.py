@@ -54,7 +54,7 @@ def _require_degrees(form: str, given: Any, count: int) -> None:
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves a decision to the reader. docs/input.md explains each keyword."""
+    """None leaves a decision to the reader. docs/reference/keywords.md explains each keyword."""
 
     encoding: str | None = None
     separator: str | None = None

@@ -39,6 +39,7 @@ with st.container(key="scripts"):
     st.html(f"<script>{(ASSETS / 'figures.js').read_text('utf-8')}</script>", unsafe_allow_javascript=True)
 state.begin(is_first_screen=not page.url_path)
 keeper.exchange()
+state.note_the_data()
 awaits_own = keeper.keeper().is_waiting or bool(keeper.keeper().lost)
 with st.sidebar:
     if not awaits_own:

@@ -9,7 +9,7 @@ from farin.settings import Settings, in_order
 from farin.study import Study
 from farin.visit.session import FIRST_DEMO, OWN, Session
 
-__all__ = ["OWN", "Session", "begin", "enter", "link_of", "session", "study", "write_link"]
+__all__ = ["OWN", "Session", "session", "study"]
 
 
 def session() -> Session:
@@ -26,6 +26,16 @@ def begin(is_first_screen: bool) -> None:
     """A visit to the bare address opens on a record without known defects. A link keeps its own view."""
     if "session" not in st.session_state and is_first_screen and not st.query_params:
         session().open_demo(FIRST_DEMO)
+
+
+def note_the_data() -> None:
+    st.session_state["began-with"] = session().data
+
+
+def start_again_if_the_data_changed() -> None:
+    """By this run, or by the one before: Streamlit starts a new run while the last still goes on."""
+    if st.session_state["began-with"] is not session().data:
+        st.rerun()
 
 
 def enter(page: str) -> None:

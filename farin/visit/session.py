@@ -1,5 +1,6 @@
 """What a visitor has loaded and chosen. No change to it lands unseen, and none loses what was there."""
 
+import threading
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -63,6 +64,7 @@ class Session:
     replaced: Replaced | None = None
     notices: list[str] = field(default_factory=list)
     memo: Memo = field(default_factory=Memo)
+    reading_lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def data(self) -> Dataset:
@@ -123,18 +125,19 @@ class Session:
         if self.settings.station is None:
             self.settings = self.settings.changed(station=DEMOS[key].station)
 
-    def read_upload(self) -> bool:
-        """Read the files and load what they give, in one step that no new run can cut short. True if data came."""
-        upload = self.upload
-        reading = upload.read()
-        if upload.is_kept:
-            # These data came back from the browser; the files were read only to show how.
-            upload.is_kept = False
-            return False
-        if reading.data is not None:
-            self.load_own(reading.data, upload.origin(reading), upload.is_new)
-            upload.is_new = False
-        return reading.data is not None
+    def read_upload(self) -> None:
+        """Read the files and load what they give, in one step that no new run can cut short or do again."""
+        with self.reading_lock:
+            upload = self.upload
+            if upload.reading is not None:
+                return
+            reading = upload.read()
+            if upload.is_kept:
+                # These data came back from the browser; the files were read only to show how.
+                upload.is_kept = False
+            elif reading.data is not None:
+                self.load_own(reading.data, upload.origin(reading), upload.is_new)
+                upload.is_new = False
 
     def load_own(self, data: Dataset, origin: Origin, is_new: bool) -> None:
         """Reading the same files again keeps the exclusions and choices that still apply."""

@@ -5,9 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.serving import FROM_THIS_PYTHON, farin_server
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+from benchmarks.serving import FROM_THIS_PYTHON, QUIET_BROWSER, farin_server
 
 
 @pytest.fixture(scope="session")
@@ -18,7 +16,7 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("No Chromium on PATH. Install it, or set FARIN_BROWSER.")
     expect.set_options(timeout=90_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=QUIET_BROWSER)
 
 
 @pytest.fixture(scope="session")

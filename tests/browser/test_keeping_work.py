@@ -108,6 +108,7 @@ def test_work_that_is_too_large_for_one_message_comes_back(visit):
     go_to(page, "Overview")
     wait_until_stored(page)
     page.reload()
+    page.get_by_text("These data and their stations").click()
     expect(page.get_by_text("Large.csv. Daily rainfall at 70 stations")).to_be_visible()
 
 

@@ -36,8 +36,8 @@ def test_the_api_page_lists_exactly_the_public_names():
     assert sorted(listed) == sorted(engine.__all__)
 
 
-def test_the_input_page_lists_exactly_the_keywords_of_read():
-    table = next(each for each in tables_in("input.md") if each.index.name == "Keyword")
+def test_the_manual_lists_exactly_the_keywords_of_read():
+    table = next(each for each in tables_in("reference/keywords.md") if each.index.name == "Keyword")
     keywords = {*inspect.signature(engine.read).parameters, *(each.name for each in fields(ReadOptions))}
     assert {name.strip("`") for name in table.index} == keywords - {"source", "options"}
 

@@ -8,7 +8,7 @@ from farin.study import Study
 from farin.topics.indices.choice import chosen_index, indices_of, require_years, season_in_words
 from farin.topics.indices.views.words import per_decade, trend_in_a_word
 
-_IN_SHORT = {"No significant change": "None found", "Too little data": "Unknown"}
+_IN_SHORT = {"No significant change": "Not detected", "Too little data": "Unknown"}
 
 
 def glance(study: Study) -> Glance | None:

@@ -1,5 +1,7 @@
 """The widgets of Report."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from farin.blocks import Chart, Heading, Table, bullets
@@ -31,7 +33,9 @@ def note_options(study: Study) -> None:
 
 def note_files(study: Study) -> None:
     with st.spinner("Writing…"):
-        made = study.viewed(note.build)
+        # With its date among the settings, a note remembered from yesterday is not used.
+        dated = study.settings.changed(note_date=study.settings.note_date or today())
+        made = replace(study, settings=dated).viewed(note.build)
     stem = f"design-note-{file_stem(made.title)}"
 
     def as_word() -> bytes:

@@ -33,7 +33,7 @@ def evidence(shapes, dispersions, error=0.1):
 
 
 def test_the_priors_are_those_in_the_manual():
-    table = next(each for each in tables_in("methods.md") if "Basis" in each)
+    table = next(each for each in tables_in("methods/design-value.md") if "Basis" in each)
     priors = (STORMS, WET_MONTHS, TEMPERATURE, WIND, LOWS, WIDE)
     assert table["Shape"].tolist() == [f"{each.mean:g} ± {each.sd:g}" for each in priors]
 

@@ -15,7 +15,7 @@ from engine.reading.reader import Reading
 from engine.words import counted, listed
 from farin.blocks import Details, Note, bullets
 from farin.saved import is_study
-from farin.screen import saving, show, widgets
+from farin.screen import saving, show, state, widgets
 from farin.screen.state import OWN, session
 from farin.text import capital, for_markdown
 from farin.topics.upload.controls import overrule
@@ -163,13 +163,10 @@ def _add_or_replace() -> None:
 
 def read_if_changed() -> None:
     now = session()
-    if now.upload.reading is not None or not now.upload.records:
-        return
-    with st.spinner("Reading…", show_time=True):
-        has_loaded = now.read_upload()
-    if has_loaded:
-        # The sidebar was drawn with the earlier data.
-        st.rerun()
+    if now.upload.records and (now.upload.reading is None or now.reading_lock.locked()):
+        with st.spinner("Reading…", show_time=True):
+            now.read_upload()
+    state.start_again_if_the_data_changed()
 
 
 def has_own_data() -> bool:
