@@ -1,7 +1,7 @@
 """Blocks on screen."""
 
 import html
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -25,6 +25,7 @@ from farin.blocks import (
     Row,
     Table,
     Text,
+    flattened,
 )
 from farin.charts.values import drawn_values
 from farin.glossary import tip
@@ -59,7 +60,7 @@ def explained() -> Iterator[None]:
 
 def view(build: Callable[[Study], list[Block]], study: Study, waiting: str = "Computing…") -> None:
     with explained():
-        with st.spinner(waiting):
+        with st.spinner(waiting, show_time=True):
             built = study.viewed(build)
         blocks(built)
 
@@ -99,8 +100,17 @@ def blocks(items: Iterable[Block]) -> None:
                     with column:
                         blocks([cell])
             case Details(title, inner):
-                with st.expander(for_markdown(title)):
-                    blocks(inner)
+                _details(title, inner)
+
+
+def _details(title: str, inner: Sequence[Block]) -> None:
+    """The browser would take as long over a hidden chart as over one in sight, so those wait for the click."""
+    if any(isinstance(each, Chart) for each in flattened(inner)):
+        with st.expander(for_markdown(title), key=f"details-{file_stem(title)}", on_change="rerun") as panel:
+            blocks(inner if panel.open else [])
+    else:
+        with st.expander(for_markdown(title)):
+            blocks(inner)
 
 
 def chart(block: Chart) -> None:

@@ -67,19 +67,19 @@ def completeness(study: Study) -> list[Block]:
     return [Chart("Completeness by station and year", chart, caption)]
 
 
-def suspects(study: Study) -> pd.DataFrame:
-    return study.memo(suspect_values, study.data, study.variable)
+def suspects(study: Study, stations: list[str] | None = None) -> pd.DataFrame:
+    return study.memo(suspect_values, study.data, study.variable, stations)
 
 
 def record_view(study: Study) -> list[Block]:
-    record, found = study.record, suspects(study)
+    record, found = study.record, suspects(study, [study.station])
     caption = f"{record.observed_years:.1f} observed years in a span of {record.span_years:.1f}."
-    chart = record_chart(record, found[found["station"] == record.station])
+    chart = record_chart(record, found)
     return [Chart(f"{capital(record.variable.label)} at {record.name}", chart, caption)]
 
 
 def suspects_table(study: Study, stations: list[str] | None = None) -> Table | Text:
-    found = study.memo(suspect_values, study.data, study.variable, stations) if stations else suspects(study)
+    found = suspects(study, stations)
     variable = study.data.variables[study.variable]
     if found.empty:
         return Text(

@@ -23,7 +23,8 @@ def _selected_rows(table: Table, study: Study) -> list[int]:
 
 
 def suspects(study: Study) -> None:
-    table = records.suspects_table(study)
+    with st.spinner("Checking every station…", show_time=True):
+        table = records.suspects_table(study)
     show.blocks(records.suspects_elsewhere(study))
     if not isinstance(table, Table):
         show.blocks([table])
