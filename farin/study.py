@@ -175,5 +175,10 @@ class Study:
         return YearDefinition(self.calendar, self.year_start)
 
     @property
+    def periods(self) -> tuple[float, ...]:
+        """The return periods of a table of annual extremes, the headline's among them."""
+        return tuple(sorted({*(each for each in self.settings.periods if 1 < each <= 1e6), self.settings.period}))
+
+    @property
     def completeness(self) -> Completeness:
         return Completeness(self.settings.missing_per_year, self.settings.missing_per_month, self.settings.every_month)

@@ -30,7 +30,7 @@ def years_and_values(series: Any, fewest: int, purpose: str) -> tuple[Floats, Fl
     order = order[series.notna().to_numpy()[order]]
     if not fewest <= len(order) <= _LONGEST:
         raise InputError(
-            f"{purpose} needs {fewest} to {_LONGEST:,} yearly values, and there are {counted(len(order), 'value')}."
+            f"{purpose} needs {fewest} to {_LONGEST:,} yearly values, and has {counted(len(order), 'value')}."
         )
     # Values that differ only by binary rounding, as 0.1 + 0.2 and 0.3 do, are ties.
     return years[order], np.array([float(f"{value:.13g}") for value in series.to_numpy()[order]])

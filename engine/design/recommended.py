@@ -165,9 +165,10 @@ class Recommended:
 
     def _network(self, duration: int) -> Network:
         def draw(record: Record) -> Sample:
-            sample = self._sampling(record.station, duration).draw(record)
             is_flood = duration == 1 and self.sampling.extreme == "max" and not self.sampling.season
-            if is_flood and isinstance(sample, BlockSample) and record.flood_history != FloodHistory():
+            has_history = is_flood and record.flood_history != FloodHistory()
+            sample = self._sampling(record.station, duration).draw(record.uncoded if has_history else record)
+            if has_history and isinstance(sample, BlockSample):
                 return with_history(sample, record.flood_history)
             return sample
 

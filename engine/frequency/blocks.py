@@ -105,7 +105,10 @@ def block_maxima(
     kept = objections == ""
     values, left_out = (pd.Series(found[part], index=years.index[part]) for part in (kept, ~kept & ~np.isnan(found)))
 
-    notes = _missed_extremes(values, left_out, sign, year, record.unit)
+    ungauged = left_out.index.intersection(record.flood_history.ungauged_years)
+    notes = _missed_extremes(values, left_out.drop(ungauged), sign, year, record.unit)
+    if len(ungauged):
+        notes.append(f"Left out as floods from outside the gauged years: {listed(ungauged)}.")
     if on_request.any():
         notes.append(f"Kept although incomplete: {listed(map(year.label, years.index[on_request]))}.")
     if twice := [year.label(number) for number in values.index[1:][np.diff(at[kept]) < duration]]:

@@ -154,6 +154,8 @@ def annual_indices(
         }
         parts.append(pd.DataFrame(columns, index=pd.Index(of_source.grid.numbers, name="year")))
     table = parts[0] if len(parts) == 1 else pd.concat(parts, axis=1, sort=True)[list(catalogue)]
+    if record.step == "year":
+        table.loc[table.index.isin(record.flood_history.ungauged_years)] = np.nan
     first = next(iter(years.values()))
     year, base = first.grid.year, (int(first.base_period[0][0]), int(first.base_period[1][0]))
     notes = []

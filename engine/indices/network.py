@@ -67,7 +67,14 @@ def index_tables(data: Dataset, wanted: dict[str, Index], settings: IndexSetting
                 if index.source == source:
                     found.setdefault(key, []).append(years.index(index.compute, index.has_own_year))
     numbers = pd.Index(grid.numbers, name="year")
-    return {key: pd.DataFrame(quantities[key].shown(np.concatenate(found[key]).T), numbers, stations) for key in wanted}
+    tables = {
+        key: pd.DataFrame(quantities[key].shown(np.concatenate(found[key]).T), numbers, stations) for key in wanted
+    }
+    for key, index in wanted.items():
+        if data.step == "year" and index.needs == ("flow",):
+            for station in stations:
+                tables[key].loc[numbers.isin(data.flood_history(station).ungauged_years), station] = np.nan
+    return tables
 
 
 def index_by_station(data: Dataset, variable: str, key: str, **settings: Any) -> tuple[pd.DataFrame, dict[str, str]]:

@@ -159,7 +159,7 @@ def hershfield_steps(sample: Sample, factors: Factors) -> Hershfield:
     require_daily_maxima(sample)
     if len(sample) < FEWEST_YEARS:
         raise InputError(
-            f"Hershfield's charts start at {FEWEST_YEARS} years, and there are {counted(len(sample), 'complete year')}."
+            f"Hershfield's charts start at {FEWEST_YEARS} years, and this has {counted(len(sample), 'complete year')}."
         )
     if sample_fault(sample):
         raise InputError(sample_fault(sample))

@@ -79,6 +79,11 @@ class FloodHistory:
             self.keep_regulated if keep_regulated is None else keep_regulated,
         )
 
+    @property
+    def ungauged_years(self) -> list[int]:
+        """Their peaks were written down because they were large, so they are no sample of ordinary years."""
+        return [year for year, text in self.codes.items() if codes_in(text) & {"7", "O"}]
+
     def scaled(self, factor: float) -> "FloodHistory":
         def flows(row: Threshold | Interval) -> dict[str, float]:
             return {name: float(f"{factor * getattr(row, name):.9g}") for name in ("lower", "upper")}

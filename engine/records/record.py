@@ -100,6 +100,11 @@ class Record:
         )
 
     @property
+    def uncoded(self) -> "Record":
+        """With every peak as it stands, for the methods that weigh the history themselves."""
+        return replace(self, flood_history=FloodHistory())
+
+    @property
     def is_dated(self) -> bool:
         return isinstance(self.values.index, pd.DatetimeIndex)
 
@@ -181,6 +186,9 @@ class Record:
             objection if observed > 0 else "excluded by you" if removed else "no data"
             for objection, observed, removed in zip(objections, share, taken_out, strict=True)
         ]
+        if self.step == "year":
+            ungauged = np.isin(numbers, self.flood_history.ungauged_years) & (share > 0)
+            reasons = np.where(ungauged, "a flood from outside the gauged years", reasons).tolist()
         return pd.DataFrame(
             {"start": inside[:, 0], "stop": inside[:, -1], "share": share, "objection": reasons},
             index=pd.Index(numbers, name="year"),

@@ -155,7 +155,7 @@ def spot_of(points: Floats) -> Any:
 def _require_a_spread(points: Floats, width: float, fewest: int) -> None:
     if len(points) < fewest:
         raise InputError(
-            f"This surface needs values at {fewest} separate places, and there are {counted(len(points), 'place')}."
+            f"This surface needs values at {fewest} separate places, and has {counted(len(points), 'place')}."
         )
     if width > _WIDEST_KM:
         raise InputError(f"The stations lie up to {width:,.0f} km apart, too far for one surface.")

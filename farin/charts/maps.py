@@ -55,7 +55,8 @@ class ColourScale:
     def coloraxis(self, beside: bool = False) -> dict[str, Any]:
         """With the legend under the map, or `beside` it."""
         title = {"text": for_chart(self.title), "side": "right" if beside else "bottom"}
-        below = {"orientation": "h", "len": 0.55, "y": 0, "yref": "container", "yanchor": "bottom", "tickangle": 0}
+        foot = {"xref": "container", "x": 0.53, "yref": "container", "y": 0, "yanchor": "bottom"}
+        below = {"orientation": "h", "len": 0.75, "tickangle": 0, **foot}
         bar = {"title": title, "thickness": 12, "outlinewidth": 0, **({"len": 0.85} if beside else below)}
         if self.classed:
             bar["tickvals"] = list(self.edges)

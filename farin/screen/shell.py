@@ -36,7 +36,8 @@ page = st.navigation(
 )
 st.set_page_config(page_title=f"{page.title} · Farin")
 with st.container(key="scripts"):
-    st.html(f"<script>{(ASSETS / 'figures.js').read_text('utf-8')}</script>", unsafe_allow_javascript=True)
+    code = "".join((ASSETS / name).read_text("utf-8") for name in ("figures.js", "handling.js"))
+    st.html(f"<script>{code}</script>", unsafe_allow_javascript=True)
 state.begin(is_first_screen=not page.url_path)
 keeper.exchange()
 state.note_the_data()

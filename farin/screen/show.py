@@ -47,6 +47,7 @@ _CLICK_HINTS = {
     "region": "Click a station to add or remove it, or draw around several with the lasso. ",
 }
 _ROW_HEIGHT, _MOST_ROWS, _SIZING_ROWS = 30, 20, 9
+_MAP_ON_A_PHONE = 410
 
 
 @contextmanager
@@ -137,12 +138,20 @@ def chart(block: Chart) -> None:
     with st.container(gap="xxsmall", key=f"figure-{name}"):
         if block.titled:
             st.markdown(f"**{for_markdown(block.title)}**", help=tip(block.title, block.caption))
-        st.plotly_chart(block.figure, key=f"chart-{name}", config=config, alt=block.title, **clicks)
+        height = _height_of(block)
+        st.plotly_chart(block.figure, height=height, key=f"chart-{name}", config=config, alt=block.title, **clicks)
         caption = (_CLICK_HINTS.get(block.selects, "") if len(block.targets) > 1 else "") + block.caption
         # A chart without a title is a small view of others, which have their own files.
         if block.titled:
             with _foot(caption):
                 _figure_files(block)
+
+
+def _height_of(block: Chart) -> Any:
+    """A map keeps its shape, so on a phone its full height would be mostly blank."""
+    if "Mobi" in st.context.headers.get("User-Agent", "") and block.figure.layout.yaxis.scaleanchor:
+        return min(block.figure.layout.height, _MAP_ON_A_PHONE)
+    return "content"
 
 
 def _foot(caption: str) -> Any:

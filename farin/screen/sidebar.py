@@ -25,9 +25,10 @@ def draw() -> None:
     if study.stations:
         labels = {station: study.label_of(station) for station in study.stations}
         widgets.choice("station", _distinct(labels), study.station)
-    widgets.choice(
-        "variable", _distinct({key: capital(each.label) for key, each in data.variables.items()}), study.variable
-    )
+    variables = _distinct({key: capital(each.label) for key, each in data.variables.items()})
+    # Each variable has its own longest record, and a station that was never picked would jump to it.
+    stay = {"station": study.station} if study.stations else {}
+    widgets.pick("Variable", "variable", variables, study.variable, lambda key: now.change(variable=key, **stay))
     calendars = list(CALENDAR_NAMES) if data.step == "day" else [data.calendar]
     starts = dict.fromkeys([*_USUAL_YEARS, *((calendar, month) for calendar in calendars for month in range(1, 13))])
     years = {start: YearDefinition(*start).description for start in starts if start[0] in calendars}

@@ -13,7 +13,6 @@ from farin.study import Study
 from farin.text import isolated
 
 _UNSET: Any = object()
-_USERS_OWN = ("station", "variable")
 
 
 def bound(key: str, value: Any, apply: Callable[[Any], None]) -> dict[str, Any]:
@@ -70,7 +69,7 @@ def choice(
         lambda new: session().change(**{name: new}),
         segmented,
         help=field.description
-        or tip(label or str(field.title), *([] if name in _USERS_OWN else (choices or choices_of(name)).values())),
+        or tip(label or str(field.title), *([] if name == "station" else (choices or choices_of(name)).values())),
         **more,
     )
 

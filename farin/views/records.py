@@ -23,6 +23,9 @@ def summary(study: Study) -> str:
     first, last = data.period_labels(data.periods[[0, -1]])
     calendar = "" if data.calendar == "gregorian" else f" ({CALENDAR_NAMES[data.calendar]})"
     variables = listed((variable.label for variable in data.variables.values()), 4)
+    if len(data.durations) > 1:
+        shortest, *_, longest = map(duration_label, sorted(data.durations.values()))
+        variables = f"maxima of rainfall in {shortest} to {longest}"
     span = f"from {first} to {last}{calendar}" if data.is_dated else "without dates"
     steps = listed(map(duration_label, sorted({each.step for each in data.fine_rain.values()})))
     fine = f" Rain is also kept in steps of {steps}." if steps else ""

@@ -124,3 +124,25 @@ def test_names_that_look_like_markup_stay_text(visit, tmp_path):
     for name in ODD_NAMES:
         expect(report.get_by_role("cell", name=name).first).to_be_visible()
         expect(report.locator(".textpoint", has_text=name).first).to_be_attached()
+
+
+def test_on_a_phone_choosing_a_page_closes_the_sidebar(visit):
+    page = visit()
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.reload()
+    page.get_by_test_id("stExpandSidebarButton").click()
+    go_to(page, "PMP")
+    expect(page.get_by_test_id("stSidebarNav")).not_to_be_in_viewport()
+
+
+def test_the_keyboard_goes_into_a_panel_and_back(visit):
+    page = visit("fitting")
+    button, panel = page.get_by_role("button", name="Model"), page.get_by_role("dialog", name="Model")
+    expect(page.locator(CHARTS).first).to_be_visible()
+    settle(page)
+    button.press("Enter")
+    expect(panel.get_by_role("combobox").first).to_be_visible()
+    page.keyboard.press("Tab")
+    expect(panel.locator(":focus")).to_have_count(1)
+    page.keyboard.press("Escape")
+    expect(button).to_be_focused()

@@ -24,7 +24,7 @@ class Participant:
     """Uses only labels that the workshop names, and ticks off each answer that the page gives."""
 
     def __init__(self):
-        self.app, self.tab, self.answered = opened("overview"), None, []
+        self.app, self.tab, self.answered = opened("overview", link={}), None, []
 
     def go_to(self, page):
         self.app, self.tab = ran(self.app.switch_page(str(script(page)))), None
@@ -32,6 +32,11 @@ class Participant:
     def open(self, tab):
         assert tab in [each.label for each in self.app.tabs]
         self.tab = self._named(tab)
+        self._run()
+
+    def unfold(self, title, key):
+        assert self._named(title) in [each.label for each in self.app.expander]
+        self.app.session_state[key] = True
         self._run()
 
     def choose(self, label, option):
@@ -63,64 +68,85 @@ class Participant:
 def test_the_pages_give_every_answer():
     user = Participant()
     user.reads("1a")
+    user.unfold("These data and their stations", "stations")
+    user.reads("1b")
 
     user.go_to("upload")
     user.app.text_area(key="pasted").set_value(re.search(r"```text\n(.*?)```", TEXT, re.DOTALL)[1])
     user.press("Read these values")
     user.reads("2a", "2b")
     user.choose("Data set", DAILY)
+    user.choose("Station", "Champion")
     user.open("Quality")
     user.reads("2c")
 
-    user.go_to("indices")
-    user.open("All indices")
-    user.reads("3a")
-    user.open("One index")
-    user.reads("3b")
-    user.choose("Index", "Lightest rain")
-    user.reads("3c")
-
     user.go_to("fitting")
-    user.reads("4a", "4b", "4c")
+    user.reads("3a", "3b", "3c")
     user.open("Compare families")
-    user.reads("4d")
+    user.reads("3d")
     user.choose("Estimator", "Maximum likelihood")
-    user.reads("4e")
+    user.reads("3e")
     user.choose("Sample", "Peaks beyond a threshold")
-    user.reads("4f")
+    user.reads("3f")
     user.press("Back to recommended")
 
-    user.go_to("thresholds")
-    user.choose("Data set", "Simulated network, Iran")
+    user.go_to("storms")
+    user.press("Open the demo: Uccle, short storms")
+    user.reads("4a")
+    user.open("Design storm")
+    user.reads("4b")
+
+    user.go_to("floods")
+    user.press("Open the demo: Big Sandy River, floods")
     user.reads("5a")
-    user.open("Map")
+    user.open("Historical floods")
     user.reads("5b")
-    user.open("At the station")
-    user.reads("5c")
 
     user.go_to("pmp")
+    user.choose("Data set", "Simulated network, Iran")
     user.open("Multi-station")
     user.reads("6a")
     user.open("Is it one region?")
     user.reads("6b")
     user.choose("Data set", DAILY)
+    user.choose("Station", "Champion")
     user.open("Hershfield")
     user.reads("6c")
-    user.choose("Km", "15")
+    user.choose("Frequency factor Km", "15")
     user.reads("6d")
+
+    user.go_to("indices")
+    user.open("All indices")
+    user.reads("7a")
+    user.open("One index")
+    user.reads("7b")
+    user.choose("Kind", "Totals")
+    user.choose("Index", "Lightest rain")
+    user.reads("7c")
+
+    user.go_to("thresholds")
+    user.choose("Data set", "Simulated network, Iran")
+    user.reads("8a")
+    user.open("Map")
+    user.reads("8b")
+    user.open("At the station")
+    user.reads("8c")
 
     user.go_to("drought")
     user.choose("Data set", "Colorado, monthly")
     user.type("Scale (months)", 12)
-    user.reads("7a")
+    user.reads("9a")
+    user.open("SPI and SPEI")
+    user.reads("9b")
     user.open("Network")
-    user.reads("7b")
+    user.reads("9c")
 
     user.go_to("report")
+    user.reads("10a")
     user.press("Make the report")
-    user.reads("8a")
+    user.reads("10b")
 
-    assert user.answered == list(ANSWERS) == re.findall(r"\*\*(\d[a-z])\.\*\*", TEXT)
+    assert user.answered == list(ANSWERS) == re.findall(r"\*\*(\d+[a-z])\.\*\*", TEXT)
 
 
 @pytest.fixture(scope="module")
@@ -140,11 +166,11 @@ def maxima(rain):
 
 def test_the_extent_of_the_demo(records):
     first, last = records["date"].min(), records["date"].max()
-    assert ANSWERS["1a"] == f"{records['station'].nunique()} stations, from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
+    assert ANSWERS["1b"] == f"{records['station'].nunique()} stations, from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
 
 
 def test_sen_s_slope(maxima):
-    assert f"({10 * stats.theilslopes(maxima, maxima.index).slope:+.1f} mm a decade" in ANSWERS["3b"]
+    assert f"({10 * stats.theilslopes(maxima, maxima.index).slope:+.1f} mm a decade" in ANSWERS["7b"]
 
 
 def test_whole_millimetres_end_in_2005(rain):
@@ -155,15 +181,15 @@ def test_whole_millimetres_end_in_2005(rain):
 
 def test_the_likelihood_fit(maxima):
     gev = stats.genextreme(*stats.genextreme.fit(maxima, 0, loc=38, scale=13))
-    assert ANSWERS["4e"].startswith(f"{gev.ppf(0.99):.0f} mm")
-    assert f"{1 - 0.99**50:.0%}" in ANSWERS["4c"]
+    assert ANSWERS["3e"].startswith(f"{gev.ppf(0.99):.0f} mm")
+    assert f"{1 - 0.99**50:.0%}" in ANSWERS["3c"]
 
 
 def test_the_recommended_value(maxima):
     sampled = metropolis(maxima.to_numpy(), RAIN)
-    said = [float(each) for each in re.findall(r"\d+", ANSWERS["4a"].replace("95%", ""))]
+    said = [float(each) for each in re.findall(r"\d+", ANSWERS["3a"].replace("95%", ""))]
     assert said == pytest.approx(np.quantile(sampled.ppf(0.99), [0.5, 0.025, 0.975]), rel=0.01)
-    period = float(re.search(r"once in (\d+) years", ANSWERS["4b"])[1])
+    period = float(re.search(r"once in (\d+) years", ANSWERS["3b"])[1])
     assert period == pytest.approx(1 / np.median(sampled.sf(maxima.max())), abs=1)
 
 

@@ -29,7 +29,6 @@ def as_depths(rain: Converted, minutes: list[int], log: Log) -> Floats:
 
 def variable_of(rain: Variable, name: str, minutes: int) -> Variable:
     """The maxima of a day are the rainfall that every page uses. The others keep their column's name."""
-    if minutes == _A_DAY:
-        return rain
-    key = duration_label(minutes) if name.isdecimal() else name
+    own = duration_label(minutes) if name.isdecimal() else name
+    key = rain.key if minutes == _A_DAY else own
     return replace(rain, key=key, label=f"rainfall in {duration_label(minutes)}")

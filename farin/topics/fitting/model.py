@@ -263,7 +263,7 @@ class Model:
 
     @property
     def periods(self) -> tuple[float, ...]:
-        return tuple(sorted({*(period for period in self.study.settings.periods if 1 < period <= 1e6), self.period}))
+        return self.study.periods
 
     @property
     def table_periods(self) -> tuple[float, ...]:

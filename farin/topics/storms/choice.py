@@ -78,7 +78,7 @@ class Storms:
 
     @property
     def periods(self) -> tuple[float, ...]:
-        return tuple(sorted({*(each for each in self.study.settings.periods if 1 < each <= 1e6), self.period}))
+        return self.study.periods
 
     @property
     def duration(self) -> int:

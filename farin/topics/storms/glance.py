@@ -3,10 +3,10 @@
 from engine.records.fine_rain import duration_label
 from farin.blocks import Glance
 from farin.charts.sketches import levels_sketch
-from farin.rounding import depth, depths_between, year_period
+from farin.rounding import year_period
 from farin.study import Study
 from farin.topics.storms.choice import Storms
-from farin.topics.storms.views.curves import cautions
+from farin.topics.storms.views.curves import cautions, storm_depth
 
 
 def glance(study: Study) -> Glance | None:
@@ -17,9 +17,8 @@ def glance(study: Study) -> Glance | None:
     level, lower, upper = table.loc[found.duration]
     words = (
         f"The {year_period(found.period)} rainfall in {duration_label(found.duration)}; "
-        f"{study.settings.confidence:.0%} interval {depths_between(lower, upper, unit)}."
+        f"{study.settings.confidence:.0%} interval {storm_depth(lower, unit)} to {storm_depth(upper, unit)}."
     )
     picture = levels_sketch(table, found.duration)
-    return Glance(
-        "Short storm", depth(level, unit), study.narrowed(words), picture, "care" if cautions(found) else None
-    )
+    answer = f"{storm_depth(level, unit)} {unit}"
+    return Glance("Short storm", answer, study.narrowed(words), picture, "care" if cautions(found) else None)

@@ -7,6 +7,7 @@ from scipy.stats import genextreme, norm
 
 import engine
 from engine.frequency.flood_years import flood_years
+from engine.indices.network import network_indices
 from engine.records.flood_history import FloodHistory
 
 PEAKS = pd.Series(genextreme(-0.1, 300, 110).rvs(25, random_state=4).round(), range(1991, 2016))
@@ -101,3 +102,16 @@ def test_another_unit_scales_the_peaks_and_the_history_alike():
     data = river().with_flood_history("river", [(1850, None, 800)], [(1910, 900, 1200)])
     metric, feet = (engine.bulletin17c(each.record("river", "flow")) for each in (data, data.in_units(flow="cfs")))
     assert (feet.return_levels([100]) * 0.3048**3).to_numpy() == pytest.approx(metric.return_levels([100]).to_numpy())
+
+
+def test_floods_from_before_the_gauge_make_no_trend_and_no_plain_sample():
+    gauged = "".join(f"{year},{peak},\n" for year, peak in PEAKS.items())
+    data = read("1897,1500,7\n1919,1300,7\n1927,1200,O\n" + gauged)
+    record = data.record("river", "flow")
+    sample, indices = engine.block_maxima(record), engine.annual_indices(record)
+    assert sample.values.to_dict() == PEAKS.to_dict()
+    assert sample.notes == ("Left out as floods from outside the gauged years: 1897, 1919 and 1927.",)
+    assert len(engine.block_maxima(record, keep_years=[1897])) == 26
+    for key, table in network_indices(data, "flow").items():
+        assert indices.table[key].dropna().to_dict() == table["river"].dropna().to_dict() == PEAKS.to_dict()
+        assert indices.left_out(key)[1897] == "a flood from outside the gauged years"

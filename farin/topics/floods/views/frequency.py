@@ -78,7 +78,7 @@ def curve_and_table(whole: Study) -> list[Block]:
                 Chart("Flood frequency", frequency_chart(curves, floods, low, unit, confidence)),
                 Table("Design floods", pd.DataFrame(columns).reset_index(drop=True), formats, caption),
             ],
-            [1.3, 1],
+            [1, 1.05],
         ),
         by_method(found),
         *other_checks(verdict(found)),

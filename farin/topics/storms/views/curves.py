@@ -17,7 +17,7 @@ from farin.topics.storms.choice import Storms
 _MOST_DRAWN = 6
 
 
-def _depth(value: float, unit: str) -> str:
+def storm_depth(value: float, unit: str) -> str:
     return number(value, decimals_in(unit, 1 if value < 10 else 0))
 
 
@@ -29,8 +29,8 @@ def answer(study: Study) -> list[Block]:
     level, lower, upper = depths.loc[minutes, found.period]
     subject = f"{year_period(found.period)} rainfall in {duration_label(minutes)} at {study.name_of(study.station)}"
     lead = (
-        f"The {'' if found.is_measured else 'assumed '}{subject} is {_depth(level, unit)} {unit}, "
-        f"{study.settings.confidence:.0%} interval {_depth(lower, unit)} to {_depth(upper, unit)}."
+        f"The {'' if found.is_measured else 'assumed '}{subject} is {storm_depth(level, unit)} {unit}, "
+        f"{study.settings.confidence:.0%} interval {storm_depth(lower, unit)} to {storm_depth(upper, unit)}."
     )
     if pd.isna(level):
         lead = f"This model gives no {subject}."
@@ -41,7 +41,7 @@ def answer(study: Study) -> list[Block]:
         Text(sentences(f"{curves.description}{fitted}.", prior, *curves.notes), small=True),
     ]
     if found.allowance:
-        raised = _depth(found.allowance * level, unit)
+        raised = storm_depth(found.allowance * level, unit)
         blocks.append(Text(f"With {found.allowance_in_words}, it would be {raised} {unit}."))
     points = cautions(found)
     return [*blocks, *([Judgement("care", "Use these figures with care.", points)] if points else [])]
