@@ -45,7 +45,7 @@ class Turns:
             ended.set()
 
 
-_TURNS = Turns()
+TURNS = Turns()
 
 
 class Memo:
@@ -67,7 +67,7 @@ class Memo:
                 return self._results[key]
             same_question = self._under_way.setdefault(key, threading.RLock())
         # Visitors who ask the same at once wait for the first one's answer.
-        with _TURNS.turn(), same_question:
+        with TURNS.turn(), same_question:
             with self._lock:
                 if key in self._results:
                     return self._results[key]

@@ -1,5 +1,6 @@
 import streamlit as st
 
+from farin.memo import TURNS
 from farin.screen import map_options, pages, region_picker, show, widgets
 from farin.topics.fitting import controls
 from farin.topics.fitting.model import Model
@@ -34,7 +35,8 @@ values, by_family, by_duration, over_time, stations, elsewhere = widgets.tabs(
     "Design values", "Compare families", "Durations", "Change over time", "Network", "Any place"
 )
 if values.open:
-    with values:
+    # One turn for the three views: in a full room each would queue anew, for a few milliseconds of work.
+    with values, TURNS.turn():
         show.view(design_value.design_values, study)
         if model.answer.status != "failed":
             with st.expander("How rare was a value, and what is the risk over a design life?"):

@@ -70,8 +70,9 @@ def link_of(source: str, settings: Settings) -> dict[str, str]:
 def write_link(awaits_own: bool) -> None:
     now = session()
     link = link_of(OWN if awaits_own else now.source, now.settings)
+    written = st.query_params.to_dict()
     for name in ("data", *Settings.model_fields):
-        if name in link and st.query_params.get(name) != link[name]:
+        if name in link and written.get(name) != link[name]:
             st.query_params[name] = link[name]
-        elif name not in link and name in st.query_params:
+        elif name not in link and name in written:
             del st.query_params[name]
