@@ -1,4 +1,6 @@
-FROM python:3.12-slim
+FROM python:3.14-slim
+# Chromium draws the figures of Word files.
+RUN apt-get update && apt-get install -y --no-install-recommends chromium && rm -rf /var/lib/apt/lists/*
 COPY . /source
 RUN pip install --no-cache-dir /source && useradd --create-home --uid 10001 farin
 USER farin
