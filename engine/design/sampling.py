@@ -39,9 +39,8 @@ class Sampling:
             "calendar": self.calendar,
         }
         if self.kind == "blocks":
-            return block_maxima(
-                record, year_start=self.year_start, completeness=self.completeness, keep_years=self.keep_years, **shared
-            )
+            shared |= {"year_start": self.year_start, "completeness": self.completeness, "keep_years": self.keep_years}
+            return block_maxima(record, gauged_only=True, **shared)
         threshold = self.threshold
         if threshold is None:
             rate = USUAL_PEAKS_A_YEAR[record.step] if self.peaks_per_year is None else self.peaks_per_year

@@ -24,7 +24,7 @@ def annual_peaks(source: Any, **years: Any) -> tuple[Sample, FloodHistory]:
     if source.step == "month":
         raise InputError("A month's mean flow says little of its flood. Load annual peaks or daily flows.")
     if source.step == "year":
-        return block_maxima(source.uncoded, **years), source.flood_history
+        return block_maxima(source, **years), source.flood_history
     start = years.pop("year_start", None) or WATER_YEAR_STARTS[years.get("calendar") or source.calendar]
     sample = block_maxima(source, year_start=start, **years)
     return replace(sample, notes=(DAILY_MEANS, *sample.notes)), source.flood_history

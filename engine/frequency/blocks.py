@@ -54,6 +54,7 @@ def block_maxima(
     extreme: Extreme = "max",
     completeness: Completeness = DEFAULT_COMPLETENESS,
     keep_years: Collection[int] = (),
+    gauged_only: bool = False,
 ) -> BlockSample:
     """The maximum, or minimum, of every year that is complete enough.
 
@@ -73,6 +74,8 @@ def block_maxima(
         The missing days that a year may have: 15 by default.
     keep_years
         Incomplete years to keep all the same.
+    gauged_only
+        True leaves out historical and opportunistic peaks (codes 7 and O), which a plain fit would overweight.
 
     Returns
     -------
@@ -91,6 +94,7 @@ def block_maxima(
     >>> maxima.values.to_dict(), maxima.excluded.to_dict()
     ({2001: 40.0}, {2002: '364 days missing; at most 15 may be'})
     """
+    record = record if gauged_only else record.uncoded
     year = record.year_definition(calendar, year_start, season)
     years = record.years(year, completeness)
     sign = 1 if extreme == "max" else -1

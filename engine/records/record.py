@@ -102,7 +102,7 @@ class Record:
     @property
     def uncoded(self) -> "Record":
         """With every peak as it stands, for the methods that weigh the history themselves."""
-        return replace(self, flood_history=FloodHistory())
+        return replace(self, flood_history=FloodHistory()) if self.flood_history.codes else self
 
     @property
     def is_dated(self) -> bool:

@@ -49,6 +49,8 @@ def lines(study: Study) -> list[str]:
         steps = [indices_line(study), f"sample = indices.sample({model.quantity_key!r}, {model.extreme!r})", fitted]
     else:
         how = {"keep_years": recipe.keep_years, **shared, **study.year_keywords}
+        if study.record.flood_history.ungauged_years:
+            how["gauged_only"] = True
         steps = ["sample = " + call_of("engine.block_maxima", record_of(study), defaults=defaults, **how), fitted]
     limits = {"confidence": model.intervals.confidence, "interval": model.intervals.method}
     return [

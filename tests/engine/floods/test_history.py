@@ -108,10 +108,10 @@ def test_floods_from_before_the_gauge_make_no_trend_and_no_plain_sample():
     gauged = "".join(f"{year},{peak},\n" for year, peak in PEAKS.items())
     data = read("1897,1500,7\n1919,1300,7\n1927,1200,O\n" + gauged)
     record = data.record("river", "flow")
-    sample, indices = engine.block_maxima(record), engine.annual_indices(record)
+    sample, indices = engine.block_maxima(record, gauged_only=True), engine.annual_indices(record)
     assert sample.values.to_dict() == PEAKS.to_dict()
     assert sample.notes == ("Left out as floods from outside the gauged years: 1897, 1919 and 1927.",)
-    assert len(engine.block_maxima(record, keep_years=[1897])) == 26
+    assert len(engine.block_maxima(record, gauged_only=True, keep_years=[1897])) == 26
     for key, table in network_indices(data, "flow").items():
         assert indices.table[key].dropna().to_dict() == table["river"].dropna().to_dict() == PEAKS.to_dict()
         assert indices.left_out(key)[1897] == "a flood from outside the gauged years"

@@ -63,7 +63,8 @@ class DateParts:
     def on_day_of_year(self, number: Ints, calendar: Calendar) -> "DateParts":
         """The day is -1 where the year has no such day."""
         year = np.clip(self.year, *YEAR_RANGES[calendar])
-        dated = self.on_days(month_starts(year * 12, calendar) + np.clip(number, 1, 400) - 1, calendar)
+        passed = (np.clip(number, 1, 400) - 1).astype("timedelta64[D]")
+        dated = self.on_days(month_starts(year * 12, calendar) + passed, calendar)
         return replace(dated, year=self.year, day=np.where((number > 0) & (dated.year == year), dated.day, -1))
 
     def spelled(self, at: int, calendar: Calendar) -> str:

@@ -5,7 +5,9 @@ import pickle
 import runpy
 import sys
 import warnings
+from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
+from typing import Any
 
 
 def cap_memory(more_bytes: int) -> None:
@@ -18,11 +20,21 @@ def cap_memory(more_bytes: int) -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (in_use + more_bytes, resource.getrlimit(resource.RLIMIT_DATA)[1]))
 
 
+def hide(packages: list[str]) -> None:
+    """As if they were not installed. A None in sys.modules would not do: xarray takes that for an imported package."""
+
+    class Finder(PathFinder):
+        @classmethod
+        def find_spec(cls, name: str, *where: Any, **more: Any) -> ModuleSpec | None:
+            return None if name in packages else super().find_spec(name, *where, **more)
+
+    sys.meta_path[sys.meta_path.index(PathFinder)] = Finder
+
+
 def main(module: str, function: str, more_bytes: str) -> None:
     warnings.simplefilter("ignore")
     # The libraries import these if they can, which would take a second.
-    unwanted = ["dask", "pint", "pyarrow"] if Path(module).stem == "netcdf" else ["pandas", "geopandas"]
-    sys.modules.update(dict.fromkeys(unwanted))  # type: ignore[arg-type]
+    hide(["dask", "pint", "pyarrow"] if Path(module).stem == "netcdf" else ["pandas", "geopandas"])
     task, arguments = runpy.run_path(module)[function], pickle.load(sys.stdin.buffer)
     cap_memory(int(more_bytes))
     try:
