@@ -12,7 +12,7 @@ class InputError(ValueError):
     >>> import engine
     >>> engine.hershfield([40, 55, 38])
     Traceback (most recent call last):
-    engine.errors.InputError: Hershfield's charts start at 10 years, and there are 3 complete years.
+    engine.errors.InputError: Hershfield's charts start at 10 years, and this has 3 complete years.
     """
 
 

@@ -97,7 +97,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_recommended_levels(paths, one_c
     found = xarray.load_dataset(tmp_path / "out.nc", engine="h5netcdf")
     assert found["return_level"][:, 1:].notnull().all()
     expected = engine.design_values(one_cell, periods=[2, 10, 100]).table
-    np.testing.assert_allclose(found[["return_level", "lower", "upper"]].sel(CELL).to_array().T, expected, rtol=1e-5)
+    np.testing.assert_allclose(
+        found[["return_level", "lower", "upper"]].sel(CELL).to_dataarray().T, expected, rtol=1e-5
+    )
 
 
 @pytest.mark.parametrize(
