@@ -25,8 +25,8 @@ def hide(packages: list[str]) -> None:
 
     class Finder(PathFinder):
         @classmethod
-        def find_spec(cls, name: str, *where: Any, **more: Any) -> ModuleSpec | None:
-            return None if name in packages else super().find_spec(name, *where, **more)
+        def find_spec(cls, fullname: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+            return None if fullname in packages else super().find_spec(fullname, path, target)
 
     sys.meta_path[sys.meta_path.index(PathFinder)] = Finder
 
